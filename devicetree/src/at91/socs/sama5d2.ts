@@ -1,0 +1,60 @@
+import type { PeripheralRequests, Soc } from '../soc';
+
+const ON_BOTH_CONTROLLERS: PeripheralRequests[] = [
+  { name: 'TWIHS0', base: 0xf8028000, tx: 0, rx: 1 },
+  { name: 'TWIHS1', base: 0xfc028000, tx: 2, rx: 3 },
+  { name: 'QSPI0', base: 0xf0020000, tx: 4, rx: 5 },
+  { name: 'SPI0', base: 0xf8000000, tx: 6, rx: 7 },
+  { name: 'SPI1', base: 0xfc000000, tx: 8, rx: 9 },
+  { name: 'PWM', base: 0xf802c000, tx: 10 },
+  { name: 'FLEXCOM0', base: 0xf8034000, tx: 11, rx: 12 },
+  { name: 'FLEXCOM1', base: 0xf8038000, tx: 13, rx: 14 },
+  { name: 'FLEXCOM2', base: 0xfc010000, tx: 15, rx: 16 },
+  { name: 'FLEXCOM3', base: 0xfc014000, tx: 17, rx: 18 },
+  { name: 'FLEXCOM4', base: 0xfc018000, tx: 19, rx: 20 },
+  { name: 'SSC0', base: 0xf8004000, tx: 21, rx: 22 },
+  { name: 'SSC1', base: 0xfc004000, tx: 23, rx: 24 },
+  { name: 'ADC', base: 0xfc030000, rx: 25 },
+  { name: 'AES', base: 0xf002c000, tx: 26, rx: 27 },
+  { name: 'TDES', base: 0xfc044000, tx: 28, rx: 29 },
+  { name: 'SHA', base: 0xf0028000, tx: 30 },
+  { name: 'I2SC0', base: 0xf8050000, tx: 31, rx: 32 },
+  { name: 'I2SC1', base: 0xfc04c000, tx: 33, rx: 34 },
+  { name: 'UART0', base: 0xf801c000, tx: 35, rx: 36 },
+  { name: 'UART1', base: 0xf8020000, tx: 37, rx: 38 },
+  { name: 'UART2', base: 0xf8024000, tx: 39, rx: 40 },
+  { name: 'UART3', base: 0xfc008000, tx: 41, rx: 42 },
+  { name: 'UART4', base: 0xfc00c000, tx: 43, rx: 44 },
+  { name: 'TC0', base: 0xf800c000, rx: 45 },
+  { name: 'TC1', base: 0xf8010000, rx: 46 },
+  { name: 'CLASSD', base: 0xfc048000, tx: 47 },
+  { name: 'QSPI1', base: 0xf0024000, tx: 48, rx: 49 },
+  { name: 'PDMIC', base: 0xf8018000, rx: 50 },
+];
+
+/** From Microchip's SAMA5D2_DFP 1.9.106 and the Atmel Software Package, which agree. */
+export const sama5d2: Soc = {
+  name: 'SAMA5D2',
+  compatible: ['atmel,sama5d2', 'atmel,sama5d27', 'atmel,sama5d29'],
+  twi: { compatible: 'atmel,sama5d2-i2c', fifoDepth: 16, usualClockHz: 83_000_000 },
+  dmaControllers: [
+    {
+      name: 'XDMAC0',
+      base: 0xf0010000,
+      kind: 'xdmac',
+      channels: 16,
+      interfaces: { memory: 0, peripheral: 1, confirmed: true },
+      complete: true,
+      peripherals: ON_BOTH_CONTROLLERS,
+    },
+    {
+      name: 'XDMAC1',
+      base: 0xf0004000,
+      kind: 'xdmac',
+      channels: 16,
+      interfaces: { memory: 0, peripheral: 1, confirmed: true },
+      complete: true,
+      peripherals: ON_BOTH_CONTROLLERS,
+    },
+  ],
+};

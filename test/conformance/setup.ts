@@ -1,0 +1,3 @@
+import { buildDtc } from '../support/kernel';
+
+export default buildDtc;
