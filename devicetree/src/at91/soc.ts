@@ -34,7 +34,7 @@ export interface Soc {
     /** The most specific compatible that describes this SoC's TWI. */
     compatible: string;
     fifoDepth?: number;
-    /** The bootloader sets the real rate and no devicetree states it. This is the one of the vendor's kits. */
+    /** The bootloader sets the real rate and no devicetree states it. This is an assumption, and is shown as one. */
     usualClockHz: number;
   };
   dmaControllers: readonly SocDmaController[];
