@@ -1,0 +1,14 @@
+/** Bounds on input, far above what real trees need. docs/editing.md lists them for users. */
+export const LIMITS = {
+  fileBytes: 32 * 1024 * 1024,
+  expandedCharacters: 32 * 1024 * 1024,
+  /** The same as cpp's. */
+  includeDepth: 200,
+  includes: 100_000,
+  macroDepth: 200,
+  macroTokens: 5_000_000,
+  nesting: 256,
+} as const;
+
+/** Ends the reading of a board. Whoever knows the place turns it into a finding. */
+export class LimitExceeded extends Error {}
