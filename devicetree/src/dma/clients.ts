@@ -1,0 +1,45 @@
+import { isMetadata } from '../tree/metadata';
+import type { TreeNode } from '../tree/node';
+import type { Property } from '../tree/property';
+import { readSpecifiers, readWrittenSpecifiers, type Specifier } from '../tree/specifiers';
+import type { Tree } from '../tree/tree';
+import { decodeDma, type Decoding } from './decode';
+
+/** An entry of a `dmas` property. Its `provider` is the controller. */
+export interface DmaEntry extends Specifier {
+  client: TreeNode;
+  /** From `dma-names`. */
+  name: string | undefined;
+}
+
+function named(client: TreeNode, specifiers: Specifier[]): DmaEntry[] {
+  const names = client.strings('dma-names');
+  return specifiers.map((specifier) => ({ ...specifier, client, name: names[specifier.index] }));
+}
+
+/** A node's entries as Linux reads them, empty slots included. */
+export function dmaEntriesOf(tree: Tree, client: TreeNode): DmaEntry[] {
+  const dmas = client.property('dmas');
+  return dmas ? named(client, readSpecifiers(tree, dmas, '#dma-cells')) : [];
+}
+
+/** A node's entries as their author means them. `dmas` may be an assignment that a later one overrides. */
+export function writtenDmaEntries(tree: Tree, client: TreeNode, dmas: Property): DmaEntry[] {
+  return named(client, readWrittenSpecifiers(tree, dmas, '#dma-cells'));
+}
+
+/** Every node that has `dmas`, enabled or not. */
+export function dmaClients(tree: Tree): TreeNode[] {
+  return tree.nodes.filter((node) => node.has('dmas') && !isMetadata(node));
+}
+
+export function decodeEntry(tree: Tree, { provider, cells }: Specifier): Decoding | undefined {
+  return (
+    provider &&
+    decodeDma(
+      tree,
+      provider,
+      cells.map(({ value }) => value),
+    )
+  );
+}

@@ -1,0 +1,88 @@
+import type { TreeNode } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import { DMA_FAMILIES } from './families';
+import { fieldMask, fieldValue, formsOf, meaningsOf } from './family';
+import type { CellLayout, DmaFamily, Field, FieldContext } from './family';
+
+export interface DecodedField {
+  name: string;
+  field: Field;
+  value: number;
+  /** The name of this value, if the field names it. */
+  valueName: string | undefined;
+  /** That name, or else what the field is for. */
+  meaning: string;
+  /** Why the controller cannot take this value. It completes "NAME is VALUE, but ...". */
+  problem: string | undefined;
+}
+
+export interface DecodedCell {
+  value: number;
+  /** Empty when nothing is known of this cell. */
+  fields: DecodedField[];
+  /** The bits that are set outside every field. */
+  reservedBits: number;
+}
+
+export interface Decoding {
+  family: DmaFamily | undefined;
+  cells: DecodedCell[];
+  /** Every cell is explained by knowledge of this controller. */
+  isComplete: boolean;
+}
+
+const FAMILIES_BY_COMPATIBLE = new Map(
+  DMA_FAMILIES.flatMap((family) => family.compatible.map((name) => [name, family])),
+);
+
+export function familyOf(controller: TreeNode): DmaFamily | undefined {
+  for (const name of controller.compatible) {
+    const family = FAMILIES_BY_COMPATIBLE.get(name);
+    if (family) return family;
+  }
+  return undefined;
+}
+
+/** The cells that this controller takes: the family's form that has as many as its `#dma-cells` says. */
+export function layoutOf(controller: TreeNode, family = familyOf(controller)): readonly CellLayout[] | undefined {
+  const length = controller.number('#dma-cells');
+  return family && (formsOf(family).find((form) => form.length === length) ?? family.cells);
+}
+
+export function decodeDma(tree: Tree, controller: TreeNode, cells: readonly number[]): Decoding {
+  const family = familyOf(controller);
+  const layout = family && layoutOf(controller, family);
+  const context = { tree, controller, cells };
+  return {
+    family,
+    isComplete: layout?.length === cells.length,
+    cells: cells.map((value, index) => {
+      const fields = Object.entries(layout?.[index] ?? {}).map(([name, field]) =>
+        decodeField(name, field, value, context),
+      );
+      const reservedBits =
+        fields.length > 0 ? fields.reduce((rest, { field }) => rest & ~fieldMask(field), value) >>> 0 : 0;
+      return { value, fields, reservedBits };
+    }),
+  };
+}
+
+function decodeField(name: string, field: Field, cell: number, context: FieldContext): DecodedField {
+  const value = fieldValue(field, cell);
+  const meanings = meaningsOf(field, context);
+  const valueName = meanings?.[value];
+  const max =
+    typeof field.max === 'function' ? field.max(context) : (field.max ?? declaredMax(field, context.controller));
+  let problem: string | undefined;
+  if (valueName === undefined && meanings && !field.open) problem = 'the controller has no such value';
+  else if (valueName === undefined && max !== undefined && value > max) {
+    problem = max < 0 ? 'the controller has none' : `the highest is ${max}`;
+  }
+  return { name, field, value, valueName, meaning: valueName ?? field.summary, problem };
+}
+
+function declaredMax({ role }: Field, controller: TreeNode): number | undefined {
+  if (role !== 'request' && role !== 'channel') return undefined;
+  const amount = controller.number(`dma-${role}s`) ?? controller.number(`#dma-${role}s`);
+  return amount === undefined ? undefined : amount - 1;
+}

@@ -1,0 +1,39 @@
+// The library's binding to the real disk. Nothing else in it touches Node's file system.
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { FileSystem } from './project/file-system';
+import { Project, type ProjectSettings } from './project/project';
+
+function orElse<Result>(attempt: () => Result, fallback: Result): Result {
+  try {
+    return attempt();
+  } catch {
+    return fallback;
+  }
+}
+
+export const nodeFileSystem: FileSystem = {
+  status(path) {
+    const stats = orElse(() => statSync(path, { throwIfNoEntry: false }), undefined);
+    if (!stats) return undefined;
+    const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : 'other';
+    return { kind, size: stats.size, stamp: `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` };
+  },
+  read: (path) => readFileSync(path),
+  list: (directory) =>
+    orElse(() => readdirSync(directory, { withFileTypes: true }), []).map((entry) => ({
+      name: entry.name,
+      isDirectory: entry.isDirectory(),
+    })),
+  realPath: (path) => orElse(() => realpathSync.native(path), path),
+};
+
+/** Found by walking up, because this code runs both from its source folder and from a bundle. */
+function findBundledHeaders(directory = __dirname): string {
+  const candidate = join(directory, 'devicetree', 'include');
+  return existsSync(candidate) || dirname(directory) === directory ? candidate : findBundledHeaders(dirname(directory));
+}
+
+export function openProject(settings?: ProjectSettings): Project {
+  return new Project(nodeFileSystem, findBundledHeaders(), settings);
+}

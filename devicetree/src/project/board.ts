@@ -1,0 +1,81 @@
+import { finding, isError, type Finding } from '../findings';
+import type { SourceFile } from '../source/file';
+import type { Include } from '../source/includes';
+import { parse } from '../source/parser/parser';
+import { preprocess, type Preprocessed, type PreprocessorOptions } from '../source/preprocessor/preprocessor';
+import type { DocumentSyntax } from '../source/syntax';
+import { buildTree, type BuildOptions } from '../tree/build';
+import type { Tree } from '../tree/tree';
+import { count } from '../wording';
+import type { SourceTree } from './source-tree';
+
+/** One run of the preprocessor and the parser: a board or an overlay with all that it includes. */
+export interface Unit extends Preprocessed {
+  syntax: DocumentSyntax;
+}
+
+/** A compiled devicetree, and the way back to its sources. */
+export interface Board {
+  path: string;
+  /** The board first, then the overlays applied to it. */
+  units: readonly Unit[];
+  tree: Tree;
+  /** What cpp, dtc and fdtoverlay would refuse or complain of while compiling. `checkBoard` adds the rest. */
+  findings: readonly Finding[];
+  sourceTree: SourceTree | undefined;
+  /** Too much is missing or broken for the tree to say anything about the hardware. */
+  isIncomplete: boolean;
+}
+
+export interface CompiledUnit {
+  unit: Unit;
+  tree: Tree;
+  findings: Finding[];
+  isIncomplete: boolean;
+}
+
+export function compileUnit(
+  file: SourceFile,
+  options: PreprocessorOptions & BuildOptions,
+  sourceTree: SourceTree | undefined,
+): CompiledUnit {
+  const preprocessed = preprocess(file, options);
+  const { syntax, findings: syntaxFindings } = parse(preprocessed, options.fragment);
+  const fragment = options.fragment === true && !syntax.isPlugin;
+  const start = { source: preprocessed.source, start: 0, end: 0 };
+  const { tree, findings: treeFindings } = buildTree(syntax, start, { symbols: options.symbols, fragment });
+  const unit = { ...preprocessed, syntax };
+
+  // Each kind of failure brings on hundreds of the next, which would only hide it.
+  const [missing, ...alsoMissing] = preprocessed.includes.missing;
+  if (missing) return { unit, tree, findings: [missingInclude(missing, alsoMissing, sourceTree)], isIncomplete: true };
+  if (preprocessed.findings.some(({ code }) => code === 'limit')) {
+    return { unit, tree, findings: preprocessed.findings.filter(isError), isIncomplete: true };
+  }
+  // A fragment's macros may come from the file that includes it.
+  const parsed = syntaxFindings.filter(({ code }) => !(fragment && code === 'unknown-macro'));
+  const findings = [...preprocessed.findings, ...parsed, ...(syntax.misshapen ? [] : treeFindings)];
+  return { unit, tree, findings, isIncomplete: syntax.misshapen };
+}
+
+function missingInclude(first: Include, others: Include[], sourceTree: SourceTree | undefined): Finding {
+  const { request, range, problem } = first;
+  const otherNames = new Set(others.map((other) => other.request.name).filter((name) => name !== request.name));
+  const more =
+    otherNames.size > 0
+      ? ` So ${otherNames.size === 1 ? 'is' : 'are'} ${count(otherNames.size, 'other include')}.`
+      : '';
+  const advice = sourceTree
+    ? ''
+    : ' This file is in no kernel tree: name one with the setting twiscope.kernel, or with --kernel.';
+  const message = problem ? `${request.name} ${problem}.` : `${request.name} is missing.${more}${advice}`;
+  const related = others
+    .slice(0, 20)
+    .map((other) => ({ range: other.range, message: `${other.request.name} is missing too.` }));
+  return finding('missing-include', range, message, { related });
+}
+
+/** Every text file that went into a board. */
+export function filesOf(board: Board): SourceFile[] {
+  return board.units.flatMap((unit) => [...unit.includes.files]);
+}

@@ -1,0 +1,17 @@
+export interface FileStatus {
+  kind: 'file' | 'directory' | 'other';
+  size: number;
+  /** Changes whenever the content does. */
+  stamp: string;
+}
+
+/** The library's only way to the disk. Links are followed. */
+export interface FileSystem {
+  status(path: string): FileStatus | undefined;
+  /** @throws Error with the reason in its message */
+  read(path: string): Uint8Array;
+  /** Empty for what is not a directory. Links to directories are left out, so a walk cannot loop. */
+  list(directory: string): { name: string; isDirectory: boolean }[];
+  /** The path itself if it does not exist. */
+  realPath(path: string): string;
+}

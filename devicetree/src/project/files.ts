@@ -1,0 +1,115 @@
+import { LRUCache } from 'lru-cache';
+import { basename, dirname, join, resolve } from 'node:path';
+import { LIMITS } from '../limits';
+import { decodeText } from '../source/encoding';
+import { SourceFile } from '../source/file';
+import { UnreadableFile } from '../source/includes';
+import type { FileStatus, FileSystem } from './file-system';
+
+/** Holds several of the largest boards, and keeps a walk over a whole kernel tree small. */
+const CACHED_CHARACTERS = 8 * 1024 * 1024;
+
+/** Source files by path: unsaved buffers first, then the disk. An unchanged file is always the same object. */
+export class Files {
+  private readonly buffers = new Map<string, SourceFile>();
+  private readonly saved = new LRUCache<string, SourceFile>({
+    maxSize: CACHED_CHARACTERS,
+    sizeCalculation: (file) => file.text.length + 256,
+  });
+  private readonly stamps = new WeakMap<SourceFile, string>();
+  private readonly statuses = new Map<string, FileStatus | undefined>();
+  private readonly realDirectories = new Map<string, string>();
+
+  constructor(readonly disk: FileSystem) {}
+
+  /** The disk is asked about each path once, until this is called. */
+  refresh(): void {
+    this.statuses.clear();
+    this.realDirectories.clear();
+  }
+
+  /** One name for a file, whatever links lead to its directory. */
+  canonical(path: string): string {
+    const absolute = resolve(path);
+    const directory = dirname(absolute);
+    let real = this.realDirectories.get(directory);
+    if (real === undefined) this.realDirectories.set(directory, (real = this.disk.realPath(directory)));
+    return join(real, basename(absolute));
+  }
+
+  /** Without `text`, the file on disk counts again. */
+  setBuffer(path: string, text: string | undefined): void {
+    if (text === undefined) this.buffers.delete(path);
+    else if (this.buffers.get(path)?.text !== text) this.buffers.set(path, new SourceFile(path, text));
+  }
+
+  get bufferPaths(): string[] {
+    return [...this.buffers.keys()];
+  }
+
+  kindOf(path: string): FileStatus['kind'] | undefined {
+    return this.buffers.has(path) ? 'file' : this.status(path)?.kind;
+  }
+
+  /** @throws UnreadableFile */
+  read(path: string): SourceFile {
+    const known = this.buffers.get(path) ?? this.saved.get(path);
+    if (known && this.isCurrent(known)) return known;
+    const { text, encoding } = decodeText(this.readBytes(path));
+    const file = new SourceFile(path, text, encoding);
+    this.stamps.set(file, this.status(path)?.stamp ?? '');
+    this.saved.set(path, file);
+    return file;
+  }
+
+  tryRead(path: string): SourceFile | undefined {
+    try {
+      return this.read(path);
+    } catch (error) {
+      if (error instanceof UnreadableFile) return undefined;
+      throw error;
+    }
+  }
+
+  /** @throws UnreadableFile */
+  readBytes(path: string): Uint8Array {
+    const status = this.status(path);
+    if (!status) throw new UnreadableFile(path, 'does not exist');
+    if (status.kind !== 'file') {
+      throw new UnreadableFile(path, status.kind === 'directory' ? 'is a folder' : 'is a device or a pipe, not a file');
+    }
+    if (status.size > LIMITS.fileBytes)
+      throw new UnreadableFile(path, `is over the limit of ${LIMITS.fileBytes >> 20} MiB`);
+    try {
+      return this.disk.read(path);
+    } catch (error) {
+      throw new UnreadableFile(path, `cannot be read (${error instanceof Error ? error.message : String(error)})`);
+    }
+  }
+
+  isCurrent(file: SourceFile): boolean {
+    const buffer = this.buffers.get(file.path);
+    if (buffer) return buffer === file;
+    const stamp = this.stamps.get(file);
+    return stamp !== undefined && stamp === this.status(file.path)?.stamp;
+  }
+
+  /** Changes whenever the file's text does, without reading it. */
+  versionOf(path: string): unknown {
+    return this.buffers.get(path) ?? this.status(path)?.stamp;
+  }
+
+  /** The files under a directory whose names match, in a fixed order. */
+  *walk(directory: string, pattern: RegExp, depth = Infinity): Generator<string> {
+    const entries = this.disk.list(directory).sort((a, b) => (a.name < b.name ? -1 : 1));
+    for (const { name, isDirectory } of entries) if (!isDirectory && pattern.test(name)) yield join(directory, name);
+    for (const { name, isDirectory } of depth > 0 ? entries : []) {
+      if (isDirectory && !/^\.|^node_modules$/.test(name)) yield* this.walk(join(directory, name), pattern, depth - 1);
+    }
+  }
+
+  private status(path: string): FileStatus | undefined {
+    if (!this.statuses.has(path)) this.statuses.set(path, this.disk.status(path));
+    return this.statuses.get(path);
+  }
+}
