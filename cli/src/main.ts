@@ -1,4 +1,20 @@
-import { Command } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
+import { addCompileCommand } from './compile';
+import { EXIT, raiseExitStatus, UsageError } from './exit';
+import { complain } from './terminal';
 
-new Command('twiscope').description(description).version(version).parse();
+const program = new Command('twiscope').description(description).version(version).exitOverride();
+addCompileCommand(program);
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+  process.exit();
+});
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof UsageError) complain(error.message);
+  else if (!(error instanceof CommanderError)) throw error;
+  raiseExitStatus(error instanceof CommanderError && error.exitCode === 0 ? EXIT.good : EXIT.unusable);
+});
