@@ -1,0 +1,84 @@
+import type { Engine } from './engine';
+import type { Width } from './events';
+import { hex } from './format';
+import { contains, type Ram, readRam, writeRam } from './ram';
+import type { Register, RegisterBank } from './registers';
+
+/** Nothing answers at an address. */
+export class BusError extends Error {
+  constructor(readonly address: number) {
+    super(`nothing answers at address ${hex(address)}`);
+  }
+}
+
+const truncate = (value: number, width: Width): number => (width === 4 ? value >>> 0 : value & ((1 << (8 * width)) - 1));
+
+/** The system bus, as the CPU and the DMA controllers see it. Every register access is announced from here. */
+export class AddressSpace {
+  readonly banks: RegisterBank[] = [];
+  /** Keyed by the address as a signed integer, which V8 hashes without allocating. */
+  private readonly byAddress = new Map<number, Register>();
+  private readonly byName = new Map<string, Register>();
+
+  constructor(
+    private readonly engine: Engine,
+    readonly ram: Ram,
+  ) {}
+
+  map(bank: RegisterBank): void {
+    this.banks.push(bank);
+    for (const register of bank.allRegisters()) {
+      this.byAddress.set(register.address | 0, register);
+      this.byName.set(register.name, register);
+    }
+  }
+
+  get registers(): Register[] {
+    return [...this.byName.values()];
+  }
+
+  named(name: string): Register | undefined {
+    return this.byName.get(name);
+  }
+
+  at(address: number): Register | undefined {
+    return this.byAddress.get(address | 0);
+  }
+
+  read(address: number, width: Width, by: string): number {
+    const register = this.at(address);
+    if (register === undefined) return this.isRam(address, width) ? readRam(this.ram, address, width) : 0;
+    const value = truncate(register.read(width), width);
+    if (this.engine.count()) this.engine.announce({ kind: 'read', target: register.name, value, width, by });
+    return value;
+  }
+
+  write(address: number, datum: number, width: Width, by: string): void {
+    const register = this.at(address);
+    const value = truncate(datum, width);
+    if (register === undefined) {
+      if (this.isRam(address, width)) writeRam(this.ram, address, value, width);
+      return;
+    }
+    register.write(value, width);
+    if (this.engine.count()) this.engine.announce({ kind: 'write', target: register.name, value, width, by });
+    if (value & register.layout.unmodelledBits) this.warnOfUnmodelled(register, value);
+  }
+
+  warnOfUnmodelled(register: Register, value: number): void {
+    for (const field of Object.values(register.layout.fields)) {
+      if (field.unmodelled && value & field.mask) {
+        this.engine.warn(`${register.name}.${field.name} is not modelled, so setting it has no effect`);
+      }
+    }
+  }
+
+  /** For an address that is no register: true in RAM, false in a gap of a peripheral, and a bus error elsewhere. */
+  private isRam(address: number, width: Width): boolean {
+    if (contains(this.ram, address, width)) return true;
+    const bank = this.banks.find((candidate) => contains(candidate, address));
+    if (!bank) throw new BusError(address);
+    this.engine.warn(`${bank.name} has no modelled register at offset ${hex(address - bank.base, 2)}`);
+    return false;
+  }
+}

@@ -1,0 +1,143 @@
+import type { AddressSpace } from './address-space';
+import { CallStack } from './call-stack';
+import type { Inspectable } from './detail';
+import { type Engine, Timer } from './engine';
+import type { Width } from './events';
+import type { InterruptController, InterruptLine } from './interrupts';
+import { SECOND } from './timing';
+
+/** The simulated system can go no further. */
+export class Lockup extends Error {}
+
+const STORM_LIMIT = 1_000_000;
+
+/** Deferred work: it runs after the interrupt handlers, and they can interrupt it. */
+export interface Tasklet {
+  schedule(): void;
+}
+
+/**
+ * All that software can do to the machine. Each call lets time pass and runs the interrupts and tasklets that are
+ * due from inside the call, so drivers are plain functions and the host's stack nests as the target's would.
+ */
+export class Cpu {
+  readonly stack = new CallStack();
+  /** Register accesses so far. */
+  accesses = 0;
+  private maskDepth = 0;
+  private isInTasklet = false;
+  private readonly readyTasklets: (() => void)[] = [];
+
+  constructor(
+    readonly engine: Engine,
+    readonly space: AddressSpace,
+    readonly interrupts: InterruptController,
+  ) {}
+
+  read(address: number, width: Width = 4): number {
+    this.beginAccess();
+    return this.space.read(address, width, 'cpu');
+  }
+
+  write(address: number, value: number, width: Width = 4): void {
+    this.beginAccess();
+    this.space.write(address, value, width, 'cpu');
+  }
+
+  /** Reads a register until the bits of `mask` are all clear. */
+  pollUntilClear(address: number, mask: number): void {
+    const deadline = this.engine.now + SECOND;
+    while (this.read(address) & mask) {
+      if (this.engine.now > deadline) throw new Lockup(`the CPU has polled ${this.space.at(address)?.name} for a second`);
+    }
+  }
+
+  /** Sleeps until `isDone`, or for `timeout` nanoseconds. Answers whether it is done. */
+  idle(timeout: number, isDone: () => boolean = () => false): boolean {
+    const deadline = this.engine.now + timeout;
+    do {
+      this.deliver();
+      if (isDone()) return true;
+    } while (this.engine.runNext(deadline));
+    return false;
+  }
+
+  /** Holds off interrupts and tasklets until the matching `unmask`. */
+  mask(): void {
+    this.maskDepth++;
+  }
+
+  unmask(): void {
+    this.maskDepth--;
+    this.deliver();
+  }
+
+  createTasklet(name: string, work: () => void): Tasklet {
+    let isScheduled = false;
+    const run = (): void => {
+      isScheduled = false;
+      this.stack.push('tasklet', name);
+      work();
+      this.stack.pop();
+    };
+    const latency = new Timer(() => this.readyTasklets.push(run));
+    return {
+      schedule: () => {
+        if (!isScheduled) this.engine.schedule(latency, this.engine.timing.tasklet);
+        isScheduled = true;
+      },
+    };
+  }
+
+  enter(name: string, owner?: Inspectable): void {
+    this.stack.push('function', name, owner);
+    if (this.engine.count()) this.engine.announce({ kind: 'call', function: name });
+  }
+
+  leave(): void {
+    this.stack.pop();
+  }
+
+  private beginAccess(): void {
+    this.accesses++;
+    this.engine.advance(this.engine.timing.access);
+    this.deliver();
+  }
+
+  private deliver(): void {
+    if (this.maskDepth > 0 || (this.interrupts.readyCount === 0 && this.readyTasklets.length === 0)) return;
+    for (let inARow = 0; ; inARow++) {
+      const line = this.interrupts.next();
+      if (line && inARow >= STORM_LIMIT) {
+        throw new Lockup(`interrupt storm: ${line.source} has interrupted a million times in a row`);
+      }
+      if (line) this.takeInterrupt(line);
+      else if (!this.runTasklet()) return;
+    }
+  }
+
+  private takeInterrupt(line: InterruptLine): void {
+    const { source, number } = line;
+    line.deliveries++;
+    this.maskDepth++;
+    this.stack.push('interrupt', source);
+    for (const { name, owner, run } of line.handlers) {
+      // The handler's frame comes first, so that a stop on the interrupt shows who is about to serve it.
+      this.stack.push('function', name, owner);
+      if (this.engine.count()) this.engine.announce({ kind: 'irq', source, number, handler: name });
+      run();
+      this.stack.pop();
+    }
+    this.stack.pop();
+    this.maskDepth--;
+  }
+
+  private runTasklet(): boolean {
+    const run = this.isInTasklet ? undefined : this.readyTasklets.shift();
+    if (!run) return false;
+    this.isInTasklet = true;
+    run();
+    this.isInTasklet = false;
+    return true;
+  }
+}

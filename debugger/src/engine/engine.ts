@@ -1,0 +1,99 @@
+import type { Observer, SimulationEvent } from './events';
+import { DEFAULT_TIMING, type Timing } from './timing';
+
+/** Something that happens later. A model makes its timers once and starts them again and again. */
+export class Timer {
+  due = 0;
+  isPending = false;
+  next: Timer | undefined = undefined;
+
+  constructor(readonly expire: () => void) {}
+}
+
+/** Simulated time and the numbered stream of events. Nothing in a run reads any other clock. */
+export class Engine {
+  /** Nanoseconds since reset. */
+  now = 0;
+  /** The number of the latest event. The same inputs give the same events, so it names a moment of a run. */
+  position = 0;
+  readonly timing: Timing = { ...DEFAULT_TIMING };
+  onWarning: (message: string) => void = () => undefined;
+
+  /** Sorted by due time. Only a handful are ever pending, so a list beats a heap. */
+  private firstTimer: Timer | undefined = undefined;
+  private readonly observers: { observer: Observer; from: number }[] = [];
+  private observedFrom = Infinity;
+  private readonly warnings = new Set<string>();
+
+  schedule(timer: Timer, delay: number): void {
+    if (timer.isPending) this.cancel(timer);
+    const due = this.now + delay;
+    timer.due = due;
+    timer.isPending = true;
+    let before: Timer | undefined;
+    let after = this.firstTimer;
+    while (after !== undefined && after.due <= due) {
+      before = after;
+      after = after.next;
+    }
+    timer.next = after;
+    if (before === undefined) this.firstTimer = timer;
+    else before.next = timer;
+  }
+
+  cancel(timer: Timer): void {
+    if (!timer.isPending) return;
+    timer.isPending = false;
+    if (this.firstTimer === timer) this.firstTimer = timer.next;
+    for (let other = this.firstTimer; other !== undefined; other = other.next) {
+      if (other.next === timer) other.next = timer.next;
+    }
+  }
+
+  /** Runs the next timer that is due by `deadline`. Without one, time jumps to the deadline and the answer is false. */
+  runNext(deadline: number): boolean {
+    const timer = this.firstTimer;
+    if (timer === undefined || timer.due > deadline) {
+      if (deadline > this.now) this.now = deadline;
+      return false;
+    }
+    this.firstTimer = timer.next;
+    timer.isPending = false;
+    this.now = timer.due;
+    timer.expire();
+    return true;
+  }
+
+  advance(duration: number): void {
+    const deadline = this.now + duration;
+    while (this.runNext(deadline));
+  }
+
+  /** Events before number `from` are counted but not shown, which makes a replay up to there run at full speed. */
+  observe(observer: Observer, from = 0): void {
+    this.observers.push({ observer, from });
+    this.observedFrom = Math.min(this.observedFrom, from);
+  }
+
+  /** Counts an event. Write `if (engine.count()) engine.announce({...})`, so that an unwatched run builds nothing. */
+  count(): boolean {
+    return ++this.position >= this.observedFrom;
+  }
+
+  announce(event: SimulationEvent): void {
+    for (const { observer, from } of this.observers) if (this.position >= from) observer(event);
+  }
+
+  /** Counts and announces an event that is too rare for its cost to matter. */
+  emit(event: SimulationEvent): void {
+    if (this.count()) this.announce(event);
+  }
+
+  /** Each distinct warning is given once. */
+  warn(message: string): void {
+    if (this.warnings.has(message)) return;
+    this.warnings.add(message);
+    this.onWarning(message);
+    this.emit({ kind: 'warning', message });
+  }
+}

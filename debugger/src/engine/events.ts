@@ -1,0 +1,42 @@
+/** Bytes in one bus access. */
+export type Width = 1 | 2 | 4;
+
+export interface AccessEvent {
+  kind: 'read' | 'write';
+  target: string;
+  value: number;
+  width: Width;
+  /** `cpu`, or a channel such as `dma0.ch0`. */
+  by: string;
+}
+
+/** What a byte on the wire is: the address and direction, or data to or from the device. */
+export type ByteRole = 'address' | 'write' | 'read';
+
+export type BusEvent =
+  | { kind: 'bus-start'; bus: string; repeated: boolean }
+  | { kind: 'bus-byte'; bus: string; role: ByteRole; value: number; ack: boolean }
+  | { kind: 'bus-stop'; bus: string };
+
+export type DmaEvent =
+  | { kind: 'dma-fetch'; channel: string; address: number }
+  | { kind: 'dma-store'; channel: string; address: number; length: number }
+  | { kind: 'dma-done'; channel: string }
+  | { kind: 'dma-error'; channel: string; address: number };
+
+/** Everything that can be traced or stopped at. An event is announced just after it has taken effect. */
+export type SimulationEvent =
+  | AccessEvent
+  | BusEvent
+  | DmaEvent
+  | { kind: 'irq'; source: string; number: number; handler: string }
+  | { kind: 'call'; function: string }
+  | { kind: 'line'; line: number; text: string }
+  /** A driver has found that a transfer failed, and has not cleaned up yet. */
+  | { kind: 'error'; source: string; errno: string; message: string }
+  /** Software misused the hardware, or used something that is not modelled. */
+  | { kind: 'warning'; message: string }
+  /** The scenario ends here, as failed. */
+  | { kind: 'failure'; message: string };
+
+export type Observer = (event: SimulationEvent) => void;

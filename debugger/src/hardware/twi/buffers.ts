@@ -1,0 +1,139 @@
+import { type Detail, queueDetail } from '../../engine/detail';
+import type { Width } from '../../engine/events';
+import { extract, masksOf } from '../../engine/register-layout';
+import type { Register } from '../../engine/registers';
+import { ByteQueue } from '../byte-queue';
+import { FMR, FSR } from './registers';
+
+const { TXFEF, TXFFF, TXFTHF, RXFEF, RXFFF, RXFTHF, TXFPTEF, RXFPTEF } = masksOf(FSR);
+const { TXRDYM, RXRDYM, TXFTHRES, RXFTHRES } = FMR.fields;
+
+/** THR and RHR: one byte each, or a FIFO each. */
+export class TwiBuffers {
+  readonly transmit: ByteQueue;
+  readonly receive: ByteQueue;
+  areFifos = false;
+  /** The bits of FSR. */
+  events = 0;
+  private lastRead = 0;
+  private bytesLeftOfRequest = 0;
+
+  constructor(
+    private readonly fifoDepth: number,
+    private readonly mode: Register,
+  ) {
+    this.transmit = new ByteQueue(fifoDepth);
+    this.receive = new ByteQueue(fifoDepth);
+  }
+
+  get canTransmit(): boolean {
+    if (!this.areFifos) return this.transmit.length === 0;
+    return this.fifoDepth - this.transmit.length >= 1 << extract(TXRDYM, this.mode.value);
+  }
+
+  get hasReceived(): boolean {
+    return this.receive.length >= this.receiveBatch;
+  }
+
+  get isReceiveFull(): boolean {
+    return this.receive.length >= (this.areFifos ? this.fifoDepth : 1);
+  }
+
+  /**
+   * Once raised, the DMA request holds until a whole batch is read. This is inferred: Linux reads batches of four
+   * with byte accesses, which would otherwise strand the last three bytes.
+   */
+  sampleReceiveRequest(): boolean {
+    if (this.bytesLeftOfRequest <= 0 && this.hasReceived) this.bytesLeftOfRequest = this.receiveBatch;
+    return this.bytesLeftOfRequest > 0;
+  }
+
+  /** With FIFOs the width of the access decides how many bytes move. */
+  writeHolding(value: number, width: Width): void {
+    if (!this.areFifos) {
+      this.transmit.clear();
+      return this.transmit.push(value);
+    }
+    for (let index = 0; index < width; index++) {
+      if (this.transmit.length === this.fifoDepth) this.events |= TXFPTEF;
+      else this.transmit.push(value >>> (8 * index));
+    }
+    if (this.transmit.length === this.fifoDepth) this.events |= TXFFF;
+  }
+
+  peekHolding(): number {
+    return this.receive.length > 0 ? this.receive.at(0) : this.lastRead;
+  }
+
+  readHolding(width: Width): number {
+    if (!this.areFifos) {
+      this.lastRead = this.peekHolding();
+      this.clearReceive();
+      return this.lastRead;
+    }
+    let value = 0;
+    for (let index = 0; index < width; index++) {
+      if (this.receive.length === 0) {
+        this.events |= RXFPTEF;
+        break;
+      }
+      value |= this.receive.shift() << (8 * index);
+      this.bytesLeftOfRequest--;
+      if (this.receive.length === 0) this.events |= RXFEF;
+    }
+    return value;
+  }
+
+  takeForWire(): number {
+    const byte = this.transmit.shift();
+    if (this.areFifos) {
+      if (this.transmit.length === 0) this.events |= TXFEF;
+      if (this.transmit.length === extract(TXFTHRES, this.mode.value)) this.events |= TXFTHF;
+    }
+    return byte;
+  }
+
+  putFromWire(byte: number): void {
+    this.receive.push(byte);
+    if (this.areFifos) {
+      if (this.isReceiveFull) this.events |= RXFFF;
+      if (this.receive.length === extract(RXFTHRES, this.mode.value)) this.events |= RXFTHF;
+    }
+  }
+
+  readEvents(): number {
+    const events = this.events;
+    this.events &= TXFPTEF | RXFPTEF;
+    return events;
+  }
+
+  clearReceive(): void {
+    this.receive.clear();
+    this.bytesLeftOfRequest = 0;
+  }
+
+  useFifos(areFifos: boolean): void {
+    if (areFifos === this.areFifos) return;
+    this.areFifos = areFifos;
+    this.transmit.clear();
+    this.clearReceive();
+  }
+
+  reset(): void {
+    this.areFifos = false;
+    this.events = this.lastRead = 0;
+    this.transmit.clear();
+    this.clearReceive();
+  }
+
+  inspect(): Detail[] {
+    return [
+      queueDetail(this.areFifos ? 'TX FIFO' : 'THR', this.transmit.toArray()),
+      queueDetail(this.areFifos ? 'RX FIFO' : 'RHR', this.receive.toArray()),
+    ];
+  }
+
+  private get receiveBatch(): number {
+    return this.areFifos ? 1 << extract(RXRDYM, this.mode.value) : 1;
+  }
+}
