@@ -1,0 +1,55 @@
+import type { Cpu } from '../engine/cpu';
+import { Allocator } from './allocator';
+import { flexcomDriver } from './atmel-flexcom';
+import { xdmacDriver } from './dmaengine/at-xdmac';
+import { DmaEngine } from './dmaengine/dmaengine';
+import type { Errno } from './errno';
+import { twiDriver } from './i2c/at91-driver';
+import { I2cCore } from './i2c/core';
+import { LINUX_FUNCTIONS } from './linux-function';
+import { KernelLog } from './log';
+import type { I2cBusEntry, OperatingSystem, UserMessage } from './operating-system';
+import type { KernelServices, Platform, PlatformDevice, PlatformDriver } from './platform';
+
+/** In the order in which Linux registers them. */
+const DRIVERS: readonly PlatformDriver[] = [xdmacDriver, twiDriver, flexcomDriver];
+
+/** Our own model of the parts of Linux 6.12 that drive the TWI and the DMA controllers. */
+export class BuiltinKernel implements OperatingSystem, KernelServices {
+  readonly functionNames = LINUX_FUNCTIONS;
+  readonly log: KernelLog;
+  readonly allocator: Allocator;
+  readonly dma = new DmaEngine();
+  readonly i2c: I2cCore;
+
+  constructor(
+    readonly cpu: Cpu,
+    private readonly platform: Platform,
+  ) {
+    this.log = new KernelLog(cpu.engine);
+    this.allocator = new Allocator(cpu.space.ram);
+    this.i2c = new I2cCore(cpu, this.log, this.allocator, platform.firstDynamicI2cBus);
+  }
+
+  get i2cBuses(): readonly I2cBusEntry[] {
+    return this.i2c.buses;
+  }
+
+  boot(): void {
+    this.populate(this.platform.devices);
+  }
+
+  populate(devices: readonly PlatformDevice[]): void {
+    for (const driver of DRIVERS) {
+      for (const device of devices) {
+        const error = driver.matches(device) ? driver.probe(this, device) : undefined;
+        if (error === 'EPROBE_DEFER') this.log.print(`platform ${device.name}: deferred probe pending`);
+        else if (error) this.log.print(`${driver.name} ${device.name}: probe failed with error ${error}`);
+      }
+    }
+  }
+
+  i2cTransfer(bus: number, messages: UserMessage[]): Errno | undefined {
+    return this.i2c.transferForUser(bus, messages);
+  }
+}

@@ -1,0 +1,58 @@
+import type { Cpu } from '../engine/cpu';
+import type { Allocator } from './allocator';
+import type { DmaEngine } from './dmaengine/dmaengine';
+import type { ProbeError } from './errno';
+import type { I2cCore } from './i2c/core';
+import type { KernelLog } from './log';
+
+export interface DmaSpecifier {
+  /** From `dma-names`. */
+  name: string | undefined;
+  /** The controller's label. */
+  controller: string;
+  cells: readonly number[];
+}
+
+/** A devicetree node as a driver receives it. */
+export interface PlatformDevice {
+  /** As Linux prints it, for example `fc028000.i2c`. */
+  name: string;
+  /** As scenarios and breakpoints name the hardware, for example `i2c1`. */
+  label: string;
+  compatible: readonly string[];
+  base: number;
+  interrupt: number | undefined;
+  clockHz: number;
+  /** The number of an alias such as `i2c1`. */
+  aliasId: number | undefined;
+  dmas: readonly DmaSpecifier[];
+  /** Devices that appear once this one has probed. */
+  children: readonly PlatformDevice[];
+  has(property: string): boolean;
+  u32(property: string): number | undefined;
+}
+
+/** What software knows of a board. */
+export interface Platform {
+  devices: readonly PlatformDevice[];
+  /** Buses without an alias are numbered from here. */
+  firstDynamicI2cBus: number;
+}
+
+/** The kernel as a driver sees it. */
+export interface KernelServices {
+  readonly cpu: Cpu;
+  readonly log: KernelLog;
+  readonly allocator: Allocator;
+  readonly dma: DmaEngine;
+  readonly i2c: I2cCore;
+  /** Probes more devices, such as the children of one. */
+  populate(devices: readonly PlatformDevice[]): void;
+}
+
+export interface PlatformDriver {
+  /** As Linux prints it before the device's name. */
+  name: string;
+  matches(device: PlatformDevice): boolean;
+  probe(kernel: KernelServices, device: PlatformDevice): ProbeError | undefined;
+}

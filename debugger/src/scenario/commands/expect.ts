@@ -1,0 +1,53 @@
+import { STRERROR } from '../../kernel/errno';
+import { type Action, CheckFailure, type ScenarioCommand, UsageError } from '../command';
+import { suggest } from '../suggest';
+
+const LONGEST_QUOTE = 400;
+const squeeze = (text: string): string => text.trim().replace(/\s+/g, ' ');
+
+/** Spacing does not matter, but a word must match whole: `0xa` is not found in `0xa0`. */
+function containsWords(output: string, text: string): boolean {
+  const literal = text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
+  return new RegExp(`${/^\w/.test(text) ? '\\b' : ''}${literal}${/\w$/.test(text) ? '\\b' : ''}`).test(output);
+}
+
+function expectText(text: string): Action {
+  return {
+    isCheck: true,
+    run({ previous }) {
+      const output = squeeze(`${previous.output} ${previous.failure?.message ?? ''}`);
+      if (containsWords(output, text)) return;
+      const shown = output.length > LONGEST_QUOTE ? `${output.slice(0, LONGEST_QUOTE)}...` : output;
+      throw new CheckFailure(`expected '${text}', but the command printed ${output ? `'${shown}'` : 'nothing'}`);
+    },
+  };
+}
+
+function expectError([errno, extra]: readonly string[]): Action {
+  const known = Object.keys(STRERROR);
+  if (errno === undefined || extra !== undefined) throw new UsageError('expect error needs one name, such as EREMOTEIO', 0);
+  if (!known.includes(errno)) {
+    throw new UsageError(`no command fails with '${errno}'${suggest(errno, known) || `; they use ${known.join(', ')}`}`, 1);
+  }
+  return {
+    isCheck: true,
+    expectsFailure: true,
+    run({ previous: { failure } }) {
+      if (failure?.errno === errno) return;
+      const outcome = failure ? `failed with ${failure.errno}` : 'succeeded';
+      throw new CheckFailure(`expected error ${errno}, but the command ${outcome}`);
+    },
+  };
+}
+
+export const expect: ScenarioCommand = {
+  name: 'expect',
+  usage: 'expect TEXT | expect error ERRNO',
+  summary: 'Checks what the command before printed, or how it failed',
+  parse(words) {
+    if (words[0] === 'error') return expectError(words.slice(1));
+    const text = squeeze(words.join(' '));
+    if (text === '') throw new UsageError('expect needs the text to look for');
+    return expectText(text);
+  },
+};

@@ -1,0 +1,46 @@
+import type { Machine } from '../board/machine';
+import type { AddressSpace } from '../engine/address-space';
+import { extract, type Field } from '../engine/register-layout';
+import type { Register } from '../engine/registers';
+import { type Compiled, ExpressionError } from './expression';
+import { suggest } from './suggest';
+
+/** A register, or one field of it. */
+export interface Place {
+  name: string;
+  register: Register;
+  field?: Field;
+}
+
+export function placesOf(register: Register): Place[] {
+  return Object.values(register.layout.fields).map((field) => ({ name: `${register.name}.${field.name}`, register, field }));
+}
+
+/** For example `i2c1.SR` or `dma0.ch0.CC.PERID`. */
+export function findPlace(space: AddressSpace, name: string): Place | undefined {
+  const register = space.named(name);
+  if (register) return { name, register };
+  const owner = space.named(name.slice(0, name.lastIndexOf('.')));
+  return owner && placesOf(owner).find((place) => place.name === name);
+}
+
+export function unknownName(space: AddressSpace, name: string): ExpressionError {
+  const known = space.registers.flatMap((register) => [register, ...placesOf(register)]).map((place) => place.name);
+  const peripherals = space.banks.map((bank) => bank.name).join(', ') || 'none';
+  const example = space.registers[0]?.name;
+  const hint = suggest(name, known) || `; the peripherals are ${peripherals}${example ? `, as in ${example}` : ''}`;
+  return new ExpressionError(`no register or field is called '${name}'${hint}`);
+}
+
+/** Has no side effects. */
+export function peekPlace({ register, field }: Place): number {
+  return field ? extract(field, register.peek()) : register.peek();
+}
+
+/** The names that every expression can use: registers, their fields, and `now` in nanoseconds. */
+export function resolveHardwareName({ engine, space }: Machine, name: string): Compiled {
+  if (name === 'now') return () => engine.now;
+  const place = findPlace(space, name);
+  if (!place) throw unknownName(space, name);
+  return () => peekPlace(place);
+}
