@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+import { resolve } from 'node:path';
+import { projectFrom, type SourceOptions, withSourceOptions } from './options';
+
+export function addDapCommand(program: Command): void {
+  withSourceOptions(program.command('dap'))
+    .description('serve the Debug Adapter Protocol on standard input and output')
+    .action(async (options: SourceOptions) => {
+      // Refuses wrong options now, rather than at the first launch.
+      projectFrom(options);
+      const { TwiscopeSession } = await import('../../debugger/src/adapter/session');
+      const session = new TwiscopeSession({
+        kernel: options.kernel && resolve(options.kernel),
+        includePaths: options.include?.map((directory) => resolve(directory)),
+        defines: options.define,
+      });
+      session.start(process.stdin, process.stdout);
+    });
+}

@@ -1,0 +1,67 @@
+import { type Command, Option } from 'commander';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
+import type * as Simulator from '../../debugger/src/index';
+import { filesOf, type Project } from '../../devicetree/src/index';
+import { EXIT, raiseExitStatus, UsageError } from './exit';
+import { projectFrom, type SourceOptions, withSourceOptions } from './options';
+import { printable } from './terminal';
+
+interface Options extends SourceOptions {
+  board?: string;
+  trace?: string;
+}
+
+export function addRunCommand(program: Command): void {
+  withSourceOptions(program.command('run'))
+    .description('run a scenario on the simulated board')
+    .argument('<SCENARIO>', 'a .twi file')
+    .option('--board <FILE>', "use this devicetree in place of the scenario's")
+    .addOption(new Option('--drivers <KIND>', 'the drivers to run').choices(['builtin']).default('builtin'))
+    .option('--trace <FILE>', 'write every event here, as JSON Lines')
+    .action(run);
+}
+
+const printError = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
+
+async function run(scenario: string, options: Options): Promise<void> {
+  const { LoadError, loadProgram, Machine, ScenarioRun, traceTo } = await import('../../debugger/src/index');
+  const project = projectFrom(options);
+  let program: Simulator.Program;
+  try {
+    program = loadProgram(project, scenario, options.board);
+  } catch (error) {
+    if (!(error instanceof LoadError)) throw error;
+    printError(error.message);
+    return raiseExitStatus(EXIT.unusable);
+  }
+
+  const machine = new Machine(program.board);
+  const trace = options.trace === undefined ? undefined : openOutput(options.trace, project, program);
+  const flushTrace = trace && traceTo(machine.engine, trace.write);
+  const failure = new ScenarioRun(machine, program.statements, {
+    print: (text) => process.stdout.write(`${printable(text)}\n`),
+    printError,
+    warn: (line, message) => printError(`${scenario}:${line}: warning: ${message}`),
+  }).run();
+  flushTrace?.();
+  trace?.close();
+  if (failure) {
+    printError(`${scenario}:${failure.line}: error: ${failure.message}`);
+    raiseExitStatus(EXIT.failed);
+  }
+}
+
+/** A file that is written as the run goes, since it can be far larger than memory. */
+function openOutput(path: string, project: Project, program: Simulator.Program): { write(text: string): void; close(): void } {
+  const inputs = [project.files.canonical(program.path), ...filesOf(program.board.source).map((file) => file.path)];
+  if (inputs.includes(project.files.canonical(path))) throw new UsageError(`${path} is an input of this run, and would be overwritten.`);
+  const attempt = <Result>(action: () => Result): Result => {
+    try {
+      return action();
+    } catch (error) {
+      throw new UsageError(`${path} cannot be written: ${error instanceof Error ? error.message : String(error)}`);
+    }
+  };
+  const descriptor = attempt(() => openSync(path, 'w'));
+  return { write: (text) => attempt(() => writeFileSync(descriptor, text)), close: () => closeSync(descriptor) };
+}

@@ -1,0 +1,25 @@
+import { resolve } from 'node:path';
+import { openProject } from '../../../devicetree/src/node';
+import { loadProgram, type Program } from '../scenario/program';
+import type { LaunchArguments } from './protocol';
+import { RequestError } from './request-error';
+
+/** Reads the scenario and the board afresh. */
+export function loadForLaunch(launch: LaunchArguments): Program {
+  const { program, board, kernel, defaultKernel, includePaths = [], defines, drivers = 'builtin', cwd = '.' } = launch;
+  if (typeof program !== 'string' || program === '') {
+    throw new RequestError('The launch configuration needs "program": the scenario (.twi) to run.');
+  }
+  if (drivers !== 'builtin') throw new RequestError(`"drivers" is "${drivers}", but only "builtin" is available.`);
+  const locate = (path: string | undefined): string | undefined => (path ? resolve(cwd, path) : undefined);
+  const project = openProject({
+    kernel: locate(kernel) ?? locate(defaultKernel),
+    kernelWins: Boolean(kernel),
+    includeDirectories: includePaths.map((path) => resolve(cwd, path)),
+    defines,
+  });
+  if (kernel && !project.configuredTree) {
+    throw new RequestError(`"kernel" is ${kernel}, which is no Linux or U-Boot tree: it has no include/dt-bindings.`);
+  }
+  return loadProgram(project, resolve(cwd, program), locate(board));
+}

@@ -1,0 +1,42 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+
+/** What the simulation's thread is started with. */
+export interface MailboxEnds {
+  port: MessagePort;
+  /** One shared cell that counts the requests sent. */
+  sent: Int32Array;
+}
+
+export type WorkerMessage =
+  | { type: 'response'; request: DebugProtocol.Request; body?: unknown; error?: string }
+  | { type: 'event'; event: string; body?: unknown };
+
+export function post({ port, sent }: MailboxEnds, request: DebugProtocol.Request): void {
+  port.postMessage(request);
+  Atomics.add(sent, 0, 1);
+  Atomics.notify(sent, 0);
+}
+
+/** Takes requests without an event loop, since a stop happens deep inside the simulated driver's calls. */
+export class Mailbox {
+  private taken = 0;
+
+  constructor(private readonly ends: MailboxEnds) {}
+
+  /** Cheap enough to ask at every event. */
+  get hasRequest(): boolean {
+    return Atomics.load(this.ends.sent, 0) !== this.taken;
+  }
+
+  /** Blocks the thread until there is one. */
+  take(): DebugProtocol.Request {
+    while (!this.hasRequest) Atomics.wait(this.ends.sent, 0, this.taken);
+    this.taken++;
+    return receiveMessageOnPort(this.ends.port)?.message as DebugProtocol.Request;
+  }
+
+  send(message: WorkerMessage): void {
+    this.ends.port.postMessage(message);
+  }
+}

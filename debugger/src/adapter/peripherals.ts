@@ -1,0 +1,72 @@
+import type { AddressSpace } from '../engine/address-space';
+import { hex } from '../engine/format';
+import { formatField, summarize } from '../engine/register-layout';
+import type { Register, RegisterBank } from '../engine/registers';
+import type { PeripheralNode } from './protocol';
+
+const lastPart = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
+
+/** Every register's value at this stop and at the one before. */
+export class RegisterHistory {
+  private before: ReadonlyMap<Register, number>;
+  private latest: ReadonlyMap<Register, number>;
+
+  constructor(private readonly space: AddressSpace) {
+    this.before = this.latest = this.snapshot();
+  }
+
+  markStop(): void {
+    this.before = this.latest;
+    this.latest = this.snapshot();
+  }
+
+  /** The registers as a tree, with what has changed marked. */
+  get peripherals(): PeripheralNode[] {
+    return this.space.banks.map((bank) => this.describeBank(bank));
+  }
+
+  private snapshot(): Map<Register, number> {
+    return new Map(this.space.registers.map((register) => [register, register.peek()]));
+  }
+
+  private describeBank(bank: RegisterBank): PeripheralNode {
+    const children = [
+      ...bank.registers.map((register) => this.describeRegister(register)),
+      ...bank.children.map((child) => this.describeBank(child)),
+    ];
+    return {
+      kind: 'peripheral',
+      path: bank.name,
+      name: lastPart(bank.name),
+      description: bank.description,
+      value: '',
+      address: hex(bank.base),
+      changed: children.some(({ changed }) => changed),
+      children,
+    };
+  }
+
+  private describeRegister(register: Register): PeripheralNode {
+    const { name, description, access, fields } = register.layout;
+    const value = register.peek();
+    const before = this.before.get(register) ?? value;
+    const compare = (format: (value: number) => string): Pick<PeripheralNode, 'value' | 'changed' | 'previous'> =>
+      format(value) === format(before)
+        ? { value: format(value), changed: false }
+        : { value: format(value), changed: true, previous: format(before) };
+    const children = Object.values(fields)
+      .sort((a, b) => a.lsb - b.lsb)
+      .map((field): PeripheralNode => ({
+        kind: 'field',
+        path: `${register.name}.${field.name}`,
+        name: field.name,
+        description: field.description,
+        access,
+        ...compare((whole) => formatField(field, whole)),
+        children: [],
+      }));
+    const summary = summarize(register.layout, value);
+    const address = hex(register.address);
+    return { kind: 'register', path: register.name, name, description, access, address, summary, ...compare(hex), children };
+  }
+}

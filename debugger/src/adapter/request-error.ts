@@ -1,0 +1,2 @@
+/** A request cannot be met. The message goes to the user. */
+export class RequestError extends Error {}

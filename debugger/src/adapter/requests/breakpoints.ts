@@ -1,0 +1,87 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { resolve } from 'node:path';
+import { nodeFileSystem } from '../../../../devicetree/src/node';
+import { findPlace } from '../../scenario/hardware-names';
+import type { Program } from '../../scenario/program';
+import type { Breakpoint, BreakpointRequest } from '../breakpoints';
+import type { Debuggee, RequestHandlers } from '../debuggee';
+import { RequestError } from '../request-error';
+import { EXCEPTION_FILTERS, namedTrigger } from '../triggers';
+
+/** VS Code calls the access type `write` "Break on Value Change". */
+const VERBS_BY_ACCESS = { write: 'change', read: 'read', readWrite: 'access' };
+const ACCESS_TYPES: Record<string, DebugProtocol.DataBreakpointAccessType[]> = { W: ['write'] };
+
+export function statusOf({ lineShift }: Debuggee, { status }: Breakpoint): DebugProtocol.Breakpoint {
+  return status.line === undefined ? status : { ...status, line: status.line - lineShift };
+}
+
+function replace(debuggee: Debuggee, group: string, requests: BreakpointRequest[]): { breakpoints: DebugProtocol.Breakpoint[] } {
+  return { breakpoints: debuggee.breakpoints.replace(group, requests).map((breakpoint) => statusOf(debuggee, breakpoint)) };
+}
+
+/** On a comment or an empty line it moves down to the next command. */
+function bindLine(program: Program, path: string, wanted: number): ReturnType<BreakpointRequest['bind']> {
+  if (nodeFileSystem.realPath(resolve(path)) !== nodeFileSystem.realPath(program.path)) {
+    throw new RequestError('This file is not the scenario that is running.');
+  }
+  const line = program.statements.find((statement) => statement.line >= wanted)?.line;
+  if (line === undefined) throw new RequestError('There is no command on or after this line.');
+  return { line, trigger: (event) => event.kind === 'line' && event.line === line };
+}
+
+function bindFilter(name: string): ReturnType<BreakpointRequest['bind']> {
+  const filter = EXCEPTION_FILTERS.find((candidate) => candidate.filter === name);
+  if (!filter) throw new RequestError(`There is no exception filter '${name}'.`);
+  return filter;
+}
+
+function named(reason: BreakpointRequest['reason'], name: string, limits: Pick<BreakpointRequest, 'condition' | 'hitCondition'>): BreakpointRequest {
+  return { ...limits, reason, name, bind: (machine) => ({ trigger: namedTrigger(machine, name) }) };
+}
+
+export const BREAKPOINT_REQUESTS: RequestHandlers = {
+  setBreakpoints(debuggee, { source: { path = '' }, breakpoints = [] }: DebugProtocol.SetBreakpointsArguments) {
+    const requests = breakpoints.map((asked): BreakpointRequest => ({
+      ...asked,
+      reason: 'breakpoint',
+      name: String(asked.line),
+      bind: (_machine, program) => bindLine(program, path, asked.line + debuggee.lineShift),
+    }));
+    return replace(debuggee, `file ${path}`, requests);
+  },
+
+  setFunctionBreakpoints(debuggee, { breakpoints }: DebugProtocol.SetFunctionBreakpointsArguments) {
+    const requests = breakpoints.map((asked) => named('function breakpoint', asked.name, asked));
+    const result = replace(debuggee, 'functions', requests);
+    // The Breakpoints view shows the reason only in a tooltip.
+    result.breakpoints.forEach(({ message }, index) => {
+      if (message) debuggee.output('console', `The breakpoint '${requests[index]?.name}' is not set: ${message}`);
+    });
+    return result;
+  },
+
+  dataBreakpointInfo(debuggee, { variablesReference, name }: DebugProtocol.DataBreakpointInfoArguments): DebugProtocol.DataBreakpointInfoResponse['body'] {
+    const path = variablesReference ? debuggee.variables.list(variablesReference).find((variable) => variable.name === name)?.path : name;
+    const place = findPlace(debuggee.target.machine.space, path ?? '');
+    if (!place) return { dataId: null, description: 'Only registers and their fields can be watched.' };
+    const accessTypes = ACCESS_TYPES[place.register.layout.access] ?? ['write', 'read', 'readWrite'];
+    return { dataId: place.name, description: place.name, accessTypes, canPersist: true };
+  },
+
+  setDataBreakpoints(debuggee, { breakpoints }: DebugProtocol.SetDataBreakpointsArguments) {
+    const requests = breakpoints.map((asked) => named('data breakpoint', `${VERBS_BY_ACCESS[asked.accessType ?? 'write']} ${asked.dataId}`, asked));
+    return replace(debuggee, 'data', requests);
+  },
+
+  setExceptionBreakpoints(debuggee, { filters, filterOptions = [] }: DebugProtocol.SetExceptionBreakpointsArguments) {
+    const options: DebugProtocol.ExceptionFilterOptions[] = [...filters.map((filterId) => ({ filterId })), ...filterOptions];
+    const requests = options.map(({ filterId, condition }): BreakpointRequest => ({
+      reason: 'exception',
+      name: filterId,
+      condition,
+      bind: () => bindFilter(filterId),
+    }));
+    return replace(debuggee, 'exceptions', requests);
+  },
+};

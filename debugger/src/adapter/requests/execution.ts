@@ -1,0 +1,59 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Debuggee, RequestHandlers } from '../debuggee';
+import type { LaunchArguments } from '../protocol';
+import { PAUSE, STEP_INTO, STEP_OVER, stepOut } from '../stepping';
+import { EXCEPTION_FILTERS } from '../triggers';
+import { statusOf } from './breakpoints';
+
+const CAPABILITIES: DebugProtocol.Capabilities = {
+  supportsConfigurationDoneRequest: true,
+  supportsFunctionBreakpoints: true,
+  supportsDataBreakpoints: true,
+  supportsConditionalBreakpoints: true,
+  supportsHitConditionalBreakpoints: true,
+  supportsExceptionFilterOptions: true,
+  supportsExceptionInfoRequest: true,
+  supportsRestartRequest: true,
+  exceptionBreakpointFilters: EXCEPTION_FILTERS.map((entry) => ({
+    filter: entry.filter,
+    label: entry.label,
+    description: entry.description,
+    default: entry.default,
+    supportsCondition: true,
+    conditionDescription: 'A C expression, such as i2c1.SR.NACK',
+  })),
+};
+
+function start(debuggee: Debuggee, launchArguments: LaunchArguments): void {
+  debuggee.launch(launchArguments);
+  // The files may have changed under the breakpoints that are already set.
+  for (const breakpoint of debuggee.breakpoints.all) {
+    debuggee.sendEvent('breakpoint', { reason: 'changed', breakpoint: statusOf(debuggee, breakpoint) });
+  }
+}
+
+export const EXECUTION_REQUESTS: RequestHandlers = {
+  initialize(debuggee, { linesStartAt1 = true }: DebugProtocol.InitializeRequestArguments) {
+    debuggee.lineShift = linesStartAt1 ? 0 : 1;
+    return CAPABILITIES;
+  },
+
+  launch(debuggee, launchArguments: LaunchArguments) {
+    start(debuggee, launchArguments);
+    // Only now, because a breakpoint's hardware names mean nothing without the board.
+    debuggee.sendEvent('initialized');
+  },
+
+  restart: (debuggee, args: { arguments?: LaunchArguments }) => start(debuggee, { ...debuggee.launchArguments, ...args.arguments }),
+  configurationDone: (debuggee) => debuggee.finishConfiguration(),
+
+  continue(debuggee) {
+    debuggee.resume();
+    return { allThreadsContinued: true };
+  },
+
+  next: (debuggee) => debuggee.resume(STEP_OVER),
+  stepIn: (debuggee) => debuggee.resume(STEP_INTO),
+  stepOut: (debuggee) => debuggee.resume(stepOut(debuggee.target.machine.cpu.stack)),
+  pause: (debuggee) => debuggee.interrupt(PAUSE),
+};

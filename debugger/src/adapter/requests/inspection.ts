@@ -1,0 +1,78 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { basename } from 'node:path';
+import { describeEvent } from '../../analysis/describe-event';
+import type { Frame } from '../../engine/call-stack';
+import { hex } from '../../engine/format';
+import { findPlace, peekPlace } from '../../scenario/hardware-names';
+import { type Debuggee, type RequestHandlers, THREAD_ID } from '../debuggee';
+import { compileAtEvent } from '../event-names';
+import { PERIPHERALS_REQUEST, type PeripheralsResponse } from '../protocol';
+import { RequestError } from '../request-error';
+import { scopesOf } from '../scopes';
+import { bankVariable, registerVariable } from '../variables';
+
+const frameName = ({ kind, name }: Frame): string => (kind === 'function' ? name : `<${kind} ${name}>`);
+
+/** The model's functions have no source of their own, so each frame points at the line that it is working for. */
+function stackFrames({ target: { machine, program, run }, lineShift }: Debuggee): DebugProtocol.StackFrame[] {
+  if (!run.current) return [];
+  const place = { source: { name: basename(program.path), path: program.path }, line: run.current.line - lineShift, column: 1 };
+  const drivers = machine.cpu.stack.frames.map((frame) => ({
+    name: frameName(frame),
+    presentationHint: frame.kind === 'function' ? ('normal' as const) : ('label' as const),
+  }));
+  return [...drivers, { name: run.current.text }].map((frame, index) => ({ id: index + 1, ...frame, ...place }));
+}
+
+function evaluate({ target: { machine }, event, variables }: Debuggee, expression: string): DebugProtocol.EvaluateResponse['body'] {
+  const { space } = machine;
+  const bank = space.banks.flatMap((top) => [top, ...top.children]).find(({ name }) => name === expression);
+  if (bank) {
+    const { value, children } = bankVariable(bank);
+    return { result: String(value), variablesReference: variables.create(children) };
+  }
+  const place = findPlace(space, expression);
+  if (place?.field) {
+    const value = peekPlace(place);
+    return { result: place.field.hex ? hex(value, Math.ceil(place.field.width / 4)) : String(value), variablesReference: 0 };
+  }
+  if (place) return { result: hex(peekPlace(place)), variablesReference: variables.create(registerVariable(place.register).children) };
+
+  const value = compileAtEvent(expression, machine, () => event)();
+  const words = expression.match(/[\w.]+/g) ?? [];
+  const isAboutBits = words.some((word) => /^0x/i.test(word) || word === 'value' || space.named(word));
+  return { result: isAboutBits && value > 9 ? `0x${value.toString(16)}` : String(value), variablesReference: 0 };
+}
+
+export const INSPECTION_REQUESTS: RequestHandlers = {
+  threads: () => ({ threads: [{ id: THREAD_ID, name: 'CPU' }] }),
+
+  stackTrace(debuggee, { startFrame = 0, levels }: DebugProtocol.StackTraceArguments) {
+    const frames = stackFrames(debuggee);
+    return { stackFrames: frames.slice(startFrame, levels ? startFrame + levels : undefined), totalFrames: frames.length };
+  },
+
+  scopes({ target: { machine }, event, variables }, { frameId }: DebugProtocol.ScopesArguments) {
+    const scopes = scopesOf(machine, event, machine.cpu.stack.frames[frameId - 1]).map((scope): DebugProtocol.Scope => ({
+      name: scope.name,
+      presentationHint: scope.hint,
+      variablesReference: variables.create(scope.variables),
+      expensive: false,
+    }));
+    return { scopes };
+  },
+
+  variables: ({ variables }, { variablesReference }: DebugProtocol.VariablesArguments) => ({
+    variables: variables.list(variablesReference).map((variable) => variables.toProtocol(variable)),
+  }),
+
+  evaluate: (debuggee, { expression }: DebugProtocol.EvaluateArguments) => evaluate(debuggee, expression.trim()),
+
+  exceptionInfo({ target, event }): DebugProtocol.ExceptionInfoResponse['body'] {
+    if (!event) throw new RequestError('Nothing has happened yet.');
+    const exceptionId = event.kind === 'error' ? event.errno : event.kind;
+    return { exceptionId, description: describeEvent(event, target.machine.space), breakMode: 'always' };
+  },
+
+  [PERIPHERALS_REQUEST]: ({ target }): PeripheralsResponse => ({ peripherals: target.history.peripherals }),
+};

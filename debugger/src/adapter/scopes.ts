@@ -1,0 +1,37 @@
+import { describeEvent } from '../analysis/describe-event';
+import type { Machine } from '../board/machine';
+import type { Frame } from '../engine/call-stack';
+import { details } from '../engine/detail';
+import type { SimulationEvent } from '../engine/events';
+import { formatTime } from '../engine/format';
+import { bankVariable, decodedVariable, type Variable } from './variables';
+
+export interface Scope {
+  name: string;
+  hint?: 'locals' | 'registers';
+  variables(): Variable[];
+}
+
+function eventVariables({ engine, space }: Machine, event: SimulationEvent): Variable[] {
+  const register = 'target' in event ? space.named(event.target) : undefined;
+  return [
+    ...details({ event: describeEvent(event, space), time: formatTime(engine.now) }),
+    ...(register && 'value' in event ? [decodedVariable('value', register.layout, event.value)] : []),
+  ];
+}
+
+/** Every frame has the hardware's scopes, since the hardware is the same whichever function one looks from. */
+export function scopesOf(machine: Machine, event: SimulationEvent | undefined, frame: Frame | undefined): Scope[] {
+  const { space, twis, dmaControllers, interrupts } = machine;
+  const owner = frame?.owner;
+  const scopes: (Scope | undefined)[] = [
+    event && { name: 'Event', variables: () => eventVariables(machine, event) },
+    owner && { name: 'Driver', hint: 'locals', variables: () => [owner.inspect()] },
+    { name: 'Registers', hint: 'registers', variables: () => space.banks.map(bankVariable) },
+    { name: 'Buses and FIFOs', variables: () => twis.map((twi) => twi.inspect()) },
+    { name: 'DMA', variables: () => dmaControllers.map((controller) => controller.inspect()) },
+    { name: 'Devices', variables: () => twis.flatMap(({ bus }) => bus.devices.map((device) => device.inspect())) },
+    { name: 'Interrupts', variables: () => interrupts.inspect().children?.() ?? [] },
+  ];
+  return scopes.filter((scope) => scope !== undefined);
+}

@@ -1,0 +1,64 @@
+import { DebugSession, Event, OutputEvent, Response, TerminatedEvent } from '@vscode/debugadapter';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { join } from 'node:path';
+import { MessageChannel, Worker } from 'node:worker_threads';
+import { type MailboxEnds, post, type WorkerMessage } from './mailbox';
+import type { LaunchArguments } from './protocol';
+
+/** Built beside the bundle that holds this file. */
+const WORKER_BUNDLE = 'debug-worker.js';
+
+/**
+ * The adapter's main thread. It only passes messages to and from the thread that simulates,
+ * so it can end the session whatever that thread is doing.
+ */
+export class TwiscopeSession extends DebugSession {
+  private readonly ends: MailboxEnds;
+  private readonly worker: Worker;
+  private readonly unanswered = new Map<number, DebugProtocol.Request>();
+  private crash: string | undefined;
+
+  /** @param defaults From the command line, for what a launch request leaves out. */
+  constructor(private readonly defaults: LaunchArguments = {}) {
+    super();
+    const { port1, port2 } = new MessageChannel();
+    const sent = new Int32Array(new SharedArrayBuffer(4));
+    const workerData: MailboxEnds = { port: port2, sent };
+    this.ends = { port: port1, sent };
+    this.worker = new Worker(join(__dirname, WORKER_BUNDLE), { workerData, transferList: [port2] });
+    this.worker.on('error', (error) => this.onCrash(error));
+    port1.on('message', (message: WorkerMessage) => {
+      if (message.type === 'event') this.sendEvent(new Event(message.event, message.body));
+      else this.answer(message.request, message.body, message.error);
+    });
+  }
+
+  override shutdown(): void {
+    void this.worker.terminate();
+    super.shutdown();
+  }
+
+  protected override dispatchRequest(request: DebugProtocol.Request): void {
+    if (request.command === 'disconnect') return super.dispatchRequest(request);
+    this.unanswered.set(request.seq, request);
+    if (this.crash) return this.answer(request, undefined, this.crash);
+    if (request.command === 'launch') request.arguments = { ...this.defaults, ...(request.arguments as LaunchArguments) };
+    post(this.ends, request);
+  }
+
+  private answer(request: DebugProtocol.Request, body: unknown, error: string | undefined): void {
+    if (!this.unanswered.delete(request.seq)) return;
+    const response: DebugProtocol.Response = new Response(request, error);
+    // Passed as a variable, so that braces in a user's text are not taken for placeholders.
+    const details = { id: 1, format: '{_text}', variables: { _text: error }, showUser: request.command === 'launch' };
+    response.body = error === undefined ? body : { error: details };
+    this.sendResponse(response);
+  }
+
+  private onCrash(error: Error): void {
+    this.crash = `The simulator has crashed: ${error.message}`;
+    this.sendEvent(new OutputEvent(`${this.crash}\n${error.stack}\n`, 'stderr'));
+    for (const request of [...this.unanswered.values()]) this.answer(request, undefined, this.crash);
+    this.sendEvent(new TerminatedEvent());
+  }
+}

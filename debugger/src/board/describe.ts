@@ -1,0 +1,104 @@
+import {
+  type Board,
+  cpuAddressOf,
+  dmaEntriesOf,
+  findTwiVariant,
+  isFlexcom,
+  requestsFrom,
+  type Soc,
+  type SocDmaController,
+  socOf,
+  SOCS,
+  type Tree,
+  type TreeNode,
+} from '../../../devicetree/src/index';
+import { TWI_TRAITS, type TwiTraits } from '../hardware/twi/traits';
+import { Xdmac } from '../hardware/xdmac/xdmac';
+import type { BoardDescription, DmaControllerDescription, I2cNode, TwiDescription } from './description';
+import { describeDevices } from './devices';
+import { hardwareName, i2cAliases, interruptNumberOf, ramOf } from './nodes';
+import { describePlatform } from './platform-devices';
+
+type DmaModel = (name: string, table: SocDmaController) => DmaControllerDescription['create'];
+
+/** The modelled DMA controllers, by compatible. */
+const DMA_MODELS: ReadonlyMap<string, DmaModel> = new Map<string, DmaModel>([
+  ['atmel,sama5d4-dma', (name, { base, channels }) => (engine, space) => new Xdmac(engine, space, { name, base, channels })],
+]);
+
+const traitsOf = (node: TreeNode): TwiTraits | undefined => TWI_TRAITS.get(findTwiVariant(node.compatible)?.compatible ?? '');
+
+const tableOf = (soc: Soc | undefined, controller: TreeNode): SocDmaController | undefined =>
+  soc?.dmaControllers.find(({ base }) => base === cpuAddressOf(controller));
+
+/** Picks out of a devicetree what can be simulated, and how it is wired. */
+export function describeBoard(source: Board): BoardDescription {
+  const { tree } = source;
+  const warnings: string[] = [];
+  const i2cNodes = findI2cNodes(tree);
+  const buses = i2cNodes.flatMap(({ node, whyAbsent }) => (whyAbsent ? [] : [node]));
+  const soc = socOf(tree) ?? guessSoc(buses, warnings);
+  const clockHz = soc?.twi.usualClockHz ?? 0;
+  const dmaControllers = tree.nodes.flatMap((node) => describeDmaController(tree, soc, node) ?? []);
+  const twis = buses.flatMap((node) => describeTwi(tree, soc, node, dmaControllers) ?? []);
+
+  const flexcoms = buses.flatMap(({ parent }) => (parent && isFlexcom(parent) ? [parent] : []));
+  const simulated = new Set([...dmaControllers.map(({ node }) => node), ...flexcoms, ...buses]);
+  for (const { name, provider, client } of buses.flatMap((bus) => dmaEntriesOf(tree, bus))) {
+    if (provider?.isEnabled && !simulated.has(provider)) {
+      warnings.push(`${provider.displayName} is not modelled, so ${hardwareName(client)} gets no ${name} channel from it`);
+    }
+  }
+  const platform = describePlatform(tree, simulated, clockHz);
+  return { source, ram: ramOf(tree), dmaControllers, twis, i2cNodes, platform, warnings };
+}
+
+function findI2cNodes(tree: Tree): I2cNode[] {
+  const aliases = i2cAliases(tree);
+  return tree.nodes
+    .filter((node) => aliases.has(node) || findTwiVariant(node.compatible) || node.compatible.includes('i2c-gpio'))
+    .map((node) => ({ node, label: hardwareName(node), aliasId: aliases.get(node), whyAbsent: whyAbsent(node) }));
+}
+
+function whyAbsent(node: TreeNode): string | undefined {
+  if (!node.isOkay) return 'is disabled in the devicetree';
+  if (!node.isEnabled) return 'is inside a node that is disabled in the devicetree';
+  if (!traitsOf(node)) return `is ${node.compatible[0] ?? 'without a compatible'}, which is not modelled`;
+  return cpuAddressOf(node) === undefined ? 'has no address that the CPU can reach' : undefined;
+}
+
+function guessSoc([bus]: TreeNode[], warnings: string[]): Soc | undefined {
+  const soc = SOCS.find(({ twi }) => bus?.compatible.includes(twi.compatible));
+  if (soc) warnings.push(`the root's compatible names no known SoC, so the clock and the DMA wiring of a ${soc.name} are assumed`);
+  return soc;
+}
+
+function describeDmaController(tree: Tree, soc: Soc | undefined, node: TreeNode): DmaControllerDescription | undefined {
+  const model = node.compatible.map((compatible) => DMA_MODELS.get(compatible)).find(Boolean);
+  const table = model && node.isEnabled ? tableOf(soc, node) : undefined;
+  return model && table && { node, interrupt: interruptNumberOf(tree, node), create: model(hardwareName(node), table) };
+}
+
+function describeTwi(tree: Tree, soc: Soc | undefined, node: TreeNode, controllers: DmaControllerDescription[]): TwiDescription | undefined {
+  const traits = traitsOf(node);
+  const base = cpuAddressOf(node);
+  if (!soc || !traits || base === undefined) return undefined;
+  const { parent } = node;
+  const name = hardwareName(node);
+  const requests = controllers.flatMap(({ node: controller }) => {
+    const table = tableOf(soc, controller);
+    const lines = table ? requestsFrom(node, table) : [];
+    return lines.flatMap(({ id, direction }) => (direction === 'both' ? [] : [{ controller, id, direction }]));
+  });
+  return {
+    node,
+    name,
+    base,
+    traits,
+    clockHz: soc.twi.usualClockHz,
+    interrupt: interruptNumberOf(tree, node),
+    flexcom: parent && isFlexcom(parent) ? { name: hardwareName(parent), base: cpuAddressOf(parent) ?? 0 } : undefined,
+    requests,
+    devices: describeDevices(node, name),
+  };
+}

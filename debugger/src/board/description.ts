@@ -1,0 +1,49 @@
+import type { Board, TreeNode } from '../../../devicetree/src/index';
+import type { AddressSpace } from '../engine/address-space';
+import type { Engine } from '../engine/engine';
+import type { DmaController } from '../hardware/dma-controller';
+import type { I2cDevice } from '../hardware/i2c-bus';
+import type { TwiOptions } from '../hardware/twi/twi';
+import type { Platform } from '../kernel/platform';
+
+export interface DmaControllerDescription {
+  node: TreeNode;
+  interrupt: number | undefined;
+  create(engine: Engine, space: AddressSpace): DmaController;
+}
+
+export interface DeviceDescription {
+  node: TreeNode;
+  address: number;
+  create(engine: Engine): I2cDevice;
+}
+
+export interface TwiDescription extends TwiOptions {
+  node: TreeNode;
+  interrupt: number | undefined;
+  flexcom: { name: string; base: number } | undefined;
+  /** How the chip is wired. This comes from the SoC's table, whatever `dmas` says. */
+  requests: { controller: TreeNode; id: number; direction: 'tx' | 'rx' }[];
+  devices: DeviceDescription[];
+}
+
+/** An I2C controller of the devicetree, simulated or not. */
+export interface I2cNode {
+  node: TreeNode;
+  label: string;
+  aliasId: number | undefined;
+  /** Completes a sentence that starts with the label. */
+  whyAbsent: string | undefined;
+}
+
+/** What a devicetree says, read once. Any number of machines can be built from it, and none changes it. */
+export interface BoardDescription {
+  source: Board;
+  ram: { base: number; size: number };
+  dmaControllers: DmaControllerDescription[];
+  twis: TwiDescription[];
+  i2cNodes: I2cNode[];
+  platform: Platform;
+  /** Where the simulation departs from the devicetree. Given at boot. */
+  warnings: string[];
+}

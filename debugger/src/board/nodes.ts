@@ -1,0 +1,37 @@
+// Small questions about devicetree nodes.
+import { interruptsOf, regionsOf, type Tree, type TreeNode } from '../../../devicetree/src/index';
+
+const DEFAULT_RAM = { base: 0x2000_0000, size: 0x400_0000 };
+const FIRST_GIC_SHARED_INTERRUPT = 32;
+
+/** A node's label, or else a name that can stand in an expression, such as `i2c_fc028000`. */
+export function hardwareName(node: TreeNode): string {
+  return node.label ?? node.name.replace(/\W/g, '_');
+}
+
+export function interruptNumberOf(tree: Tree, node: TreeNode): number | undefined {
+  const [interrupt] = interruptsOf(tree, node);
+  if (!interrupt) return undefined;
+  const [first, second = 0] = interrupt.cells;
+  const isGic = interrupt.controller.compatible.some((name) => /^arm,.*gic/.test(name));
+  return isGic ? FIRST_GIC_SHARED_INTERRUPT + second : first;
+}
+
+/** The nodes that `aliases` gives an I2C bus number. */
+export function i2cAliases(tree: Tree): Map<TreeNode, number> {
+  const aliases = new Map<TreeNode, number>();
+  for (const property of tree.root.child('aliases')?.properties ?? []) {
+    const [, id] = /^i2c(\d+)$/.exec(property.name) ?? [];
+    const node = id === undefined ? undefined : tree.find(property.strings?.[0] ?? '');
+    if (node && !aliases.has(node)) aliases.set(node, Number(id));
+  }
+  return aliases;
+}
+
+/** Many boards leave the size of their memory to the bootloader. */
+export function ramOf(tree: Tree): { base: number; size: number } {
+  const memory = tree.root.children.find((node) => node.baseName === 'memory');
+  const [region] = memory ? regionsOf(memory) : [];
+  if (!region) return DEFAULT_RAM;
+  return { base: Number(region.address), size: Math.max(Number(region.size), DEFAULT_RAM.size) };
+}

@@ -1,0 +1,53 @@
+import { dirname, resolve } from 'node:path';
+import { formatFinding, isError, type Project, UnreadableFile } from '../../../devicetree/src/index';
+import { describeBoard } from '../board/describe';
+import type { BoardDescription } from '../board/description';
+import { parseScenario, type Statement } from './parse';
+
+const MOST_PROBLEMS_SHOWN = 10;
+
+/** A scenario or its board cannot be used. Each line of the message names a place and a cause. */
+export class LoadError extends Error {}
+
+/** A scenario with its board, ready to run any number of times. */
+export interface Program {
+  path: string;
+  statements: readonly Statement[];
+  board: BoardDescription;
+}
+
+function refuse(problems: string[]): never {
+  const more = problems.length - MOST_PROBLEMS_SHOWN;
+  throw new LoadError([...problems.slice(0, MOST_PROBLEMS_SHOWN), ...(more > 0 ? [`... and ${more} more`] : [])].join('\n'));
+}
+
+function orRefuse<Result>(place: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof UnreadableFile) refuse([`${place}${error.path} ${error.message}`]);
+    throw error;
+  }
+}
+
+/**
+ * Reads files through `project`, so an editor's unsaved text counts.
+ * @param boardOverride Takes the place of the `board` line's first file. The line's overlays still apply.
+ * @throws LoadError
+ */
+export function loadProgram(project: Project, file: string, boardOverride?: string): Program {
+  const path = resolve(file);
+  const source = orRefuse('', () => project.files.read(project.files.canonical(path)).text);
+  const { statements, problems } = parseScenario(source);
+  if (problems.length > 0) refuse(problems.map(({ line, column, message }) => `${file}:${line}:${column}: error: ${message}`));
+
+  const boardLine = statements.find(({ words }) => words[0] === 'board');
+  const [named, ...overlays] = (boardLine?.words.slice(1) ?? []).map((word) => resolve(dirname(path), word));
+  const boardPath = boardOverride ?? named;
+  if (boardPath === undefined) refuse([`${file}:1:1: error: no board is named; start with a line such as 'board ./my-board.dts'`]);
+  const place = boardLine && boardOverride === undefined ? `${file}:${boardLine.line}:1: error: ` : '';
+  const board = orRefuse(place, () => project.compile(boardPath, { overlays }));
+  const errors = board.findings.filter(isError);
+  if (errors.length > 0) refuse(errors.map(formatFinding));
+  return { path, statements, board: describeBoard(board) };
+}
