@@ -1,5 +1,5 @@
 import { build } from 'esbuild';
-import { chmodSync } from 'node:fs';
+import { chmodSync, existsSync } from 'node:fs';
 
 const forNode = {
   bundle: true,
@@ -15,5 +15,8 @@ const forNode = {
 
 await Promise.all([
   build({ ...forNode, entryPoints: { cli: 'cli/src/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  build({ ...forNode, entryPoints: { 'debug-worker': 'debugger/src/adapter/worker.ts' } }),
+  existsSync('client/src/extension.ts') &&
+    build({ ...forNode, entryPoints: { extension: 'client/src/extension.ts' }, external: ['vscode'] }),
 ]);
 chmodSync('dist/cli.js', 0o755);

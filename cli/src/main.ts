@@ -1,11 +1,15 @@
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { addCompileCommand } from './compile';
+import { addDapCommand } from './dap';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
+import { addRunCommand } from './run';
 import { complain } from './terminal';
 
 const program = new Command('twiscope').description(description).version(version).exitOverride();
 addCompileCommand(program);
+addRunCommand(program);
+addDapCommand(program);
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -52,9 +52,14 @@ async function run(scenario: string, options: Options): Promise<void> {
 }
 
 /** A file that is written as the run goes, since it can be far larger than memory. */
-function openOutput(path: string, project: Project, program: Simulator.Program): { write(text: string): void; close(): void } {
+function openOutput(
+  path: string,
+  project: Project,
+  program: Simulator.Program,
+): { write(text: string): void; close(): void } {
   const inputs = [project.files.canonical(program.path), ...filesOf(program.board.source).map((file) => file.path)];
-  if (inputs.includes(project.files.canonical(path))) throw new UsageError(`${path} is an input of this run, and would be overwritten.`);
+  if (inputs.includes(project.files.canonical(path)))
+    throw new UsageError(`${path} is an input of this run, and would be overwritten.`);
   const attempt = <Result>(action: () => Result): Result => {
     try {
       return action();

@@ -84,7 +84,8 @@ export class Breakpoint {
   }
 }
 
-const identity = ({ name, condition, hitCondition }: BreakpointRequest): string => JSON.stringify([name, condition, hitCondition]);
+const identity = ({ name, condition, hitCondition }: BreakpointRequest): string =>
+  JSON.stringify([name, condition, hitCondition]);
 
 /** All breakpoints, in the groups that DAP replaces whole: one for each file and for each other kind. */
 export class Breakpoints {

@@ -62,7 +62,7 @@ export class Debuggee {
   }
 
   serveForever(): never {
-    for (let finished: Target | undefined; ; ) {
+    for (let finished: Target | undefined; ;) {
       while (!this.isConfigured || !this.current || this.current === finished) this.serve();
       finished = this.current;
       try {
@@ -116,7 +116,8 @@ export class Debuggee {
     const { machine, run, program } = target;
     machine.engine.observe((event) => this.onEvent(target, event));
     const failure = run.run();
-    if (failure) this.output('stderr', `${program.path}:${failure.line}: ${failure.message}`, { ...program, ...failure });
+    if (failure)
+      this.output('stderr', `${program.path}:${failure.line}: ${failure.message}`, { ...program, ...failure });
     else this.output('console', `The scenario passed, in ${formatTime(machine.engine.now)} of simulated time.`);
     this.sendEvent('exited', { exitCode: failure ? 1 : 0 });
     this.sendEvent('terminated');
@@ -133,7 +134,12 @@ export class Debuggee {
     if (this.current !== target) throw new Abandoned();
   }
 
-  private stop({ machine, program, run, history }: Target, event: SimulationEvent, reason: string, hit: Breakpoint[]): void {
+  private stop(
+    { machine, program, run, history }: Target,
+    event: SimulationEvent,
+    reason: string,
+    hit: Breakpoint[],
+  ): void {
     const description = event.kind === 'line' ? undefined : describeEvent(event, machine.space);
     this.isStopped = true;
     this.variables.reset();
@@ -149,7 +155,12 @@ export class Debuggee {
       hitBreakpointIds: hit.map(({ id }) => id),
     } satisfies DebugProtocol.StoppedEvent['body']);
     const line = run.current?.line ?? 1;
-    this.sendEvent(STOP_EVENT, { path: program.path, line, description, peripheral: peripheralOf(event) } satisfies StopEventBody);
+    this.sendEvent(STOP_EVENT, {
+      path: program.path,
+      line,
+      description,
+      peripheral: peripheralOf(event),
+    } satisfies StopEventBody);
     while (this.isStopped) this.serve();
   }
 
@@ -162,7 +173,11 @@ export class Debuggee {
       this.mailbox.send({ type: 'response', request, body: handler(this, (request.arguments ?? {}) as never) });
     } catch (error) {
       const isUsers = error instanceof RequestError || error instanceof ExpressionError || error instanceof LoadError;
-      this.mailbox.send({ type: 'response', request, error: isUsers ? error.message : `${request.command} failed: ${String(error)}` });
+      this.mailbox.send({
+        type: 'response',
+        request,
+        error: isUsers ? error.message : `${request.command} failed: ${String(error)}`,
+      });
     }
     this.afterResponse = undefined;
     for (const send of events) send();

@@ -21,7 +21,11 @@ export function peripheralOf(event: SimulationEvent): string | undefined {
 }
 
 /** Compiles an expression over hardware names, `value`, and fields of it such as `value.NACK`. */
-export function compileAtEvent(text: string, machine: Machine, currentEvent: () => SimulationEvent | undefined): Compiled {
+export function compileAtEvent(
+  text: string,
+  machine: Machine,
+  currentEvent: () => SimulationEvent | undefined,
+): Compiled {
   const fieldOfValue = (name: string): number => {
     const event = currentEvent();
     const layout = event && 'target' in event ? machine.space.named(event.target)?.layout : undefined;

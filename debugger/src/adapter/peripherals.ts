@@ -67,6 +67,16 @@ export class RegisterHistory {
       }));
     const summary = summarize(register.layout, value);
     const address = hex(register.address);
-    return { kind: 'register', path: register.name, name, description, access, address, summary, ...compare(hex), children };
+    return {
+      kind: 'register',
+      path: register.name,
+      name,
+      description,
+      access,
+      address,
+      summary,
+      ...compare(hex),
+      children,
+    };
   }
 }

@@ -42,7 +42,8 @@ export class TwiscopeSession extends DebugSession {
     if (request.command === 'disconnect') return super.dispatchRequest(request);
     this.unanswered.set(request.seq, request);
     if (this.crash) return this.answer(request, undefined, this.crash);
-    if (request.command === 'launch') request.arguments = { ...this.defaults, ...(request.arguments as LaunchArguments) };
+    if (request.command === 'launch')
+      request.arguments = { ...this.defaults, ...(request.arguments as LaunchArguments) };
     post(this.ends, request);
   }
 

@@ -71,7 +71,8 @@ function findPlaces({ space }: Machine, pattern: string): Place[] {
 function onAccess(verb: string, places: Place[]): Trigger {
   const masks = new Map<string, number | undefined>();
   // A command or a status bit takes part in an access only when it is set. A setting takes part in every one.
-  for (const { register, field } of places) masks.set(register.name, register.layout.access === 'RW' ? undefined : field?.mask);
+  for (const { register, field } of places)
+    masks.set(register.name, register.layout.access === 'RW' ? undefined : field?.mask);
   return (event) => {
     if (!('target' in event) || (verb !== 'access' && event.kind !== verb) || !masks.has(event.target)) return false;
     const mask = masks.get(event.target);
@@ -81,8 +82,13 @@ function onAccess(verb: string, places: Place[]): Trigger {
 
 /** A write-only register has no value to change, so every write of it counts. */
 function onChange(places: Place[]): Trigger {
-  const onCommand = onAccess('write', places.filter(({ register }) => register.layout.access === 'W'));
-  const watches = places.filter(({ register }) => register.layout.access !== 'W').map((place) => ({ place, value: peekPlace(place) }));
+  const onCommand = onAccess(
+    'write',
+    places.filter(({ register }) => register.layout.access === 'W'),
+  );
+  const watches = places
+    .filter(({ register }) => register.layout.access !== 'W')
+    .map((place) => ({ place, value: peekPlace(place) }));
   return (event) => {
     let hasChanged = onCommand(event);
     for (const watch of watches) {
@@ -97,7 +103,10 @@ function onChange(places: Place[]): Trigger {
 function onInterrupt({ interrupts }: Machine, pattern: string): Trigger {
   const known = interrupts.lines.flatMap((line) => [...line.sources.map(({ name }) => name), String(line.number)]);
   const wanted = matching(pattern, known);
-  if (wanted.size === 0) throw new RequestError(`no interrupt is called '${pattern}'; there are ${known.filter((name) => !/^\d/.test(name)).join(', ')}`);
+  if (wanted.size === 0)
+    throw new RequestError(
+      `no interrupt is called '${pattern}'; there are ${known.filter((name) => !/^\d/.test(name)).join(', ')}`,
+    );
   return (event) => event.kind === 'irq' && (wanted.has(event.source) || wanted.has(String(event.number)));
 }
 
@@ -108,7 +117,8 @@ function onCall(machine: Machine, pattern: string): Trigger {
     const hint = findPlace(machine.space, pattern) ? `; did you mean write ${pattern}?` : suggest(pattern, known);
     throw new RequestError(`the drivers have no function '${pattern}'${hint}`);
   }
-  return (event) => (event.kind === 'call' && wanted.has(event.function)) || (event.kind === 'irq' && wanted.has(event.handler));
+  return (event) =>
+    (event.kind === 'call' && wanted.has(event.function)) || (event.kind === 'irq' && wanted.has(event.handler));
 }
 
 /** For the name of a function breakpoint, such as `write i2c1.CR`, `irq i2c1` or `at91_twi_xfer`. */
@@ -117,7 +127,9 @@ export function namedTrigger(machine: Machine, name: string): Trigger {
   if (verb === 'irq' && extra.length === 0) return onInterrupt(machine, subject ?? '*');
   if (subject === undefined && !VERBS.includes(verb)) return onCall(machine, verb);
   if (subject === undefined || extra.length > 0 || !VERBS.includes(verb)) {
-    throw new RequestError(`write a function's name, or one of ${VERBS.join(', ')} and a hardware name, as in 'write i2c1.CR'`);
+    throw new RequestError(
+      `write a function's name, or one of ${VERBS.join(', ')} and a hardware name, as in 'write i2c1.CR'`,
+    );
   }
   const places = findPlaces(machine, subject);
   return verb === 'change' ? onChange(places) : onAccess(verb, places);

@@ -22,7 +22,8 @@ export function decodedVariable(name: string, layout: RegisterLayout, value: num
       tooltip: field.description,
       path: path && `${path}.${field.name}`,
     }));
-  const tooltip = layout.access === 'W' ? `${layout.description}; write-only, so the last value written` : layout.description;
+  const tooltip =
+    layout.access === 'W' ? `${layout.description}; write-only, so the last value written` : layout.description;
   const text = `${hex(value)} ${summarize(layout, value)}`.trimEnd();
   return { name, value: text, tooltip, path, children: fields.length > 0 ? children : undefined };
 }

@@ -21,7 +21,10 @@ export function describeEvent(event: SimulationEvent, space: AddressSpace): stri
       return `${event.bus} bus: ${event.repeated ? 'repeated START' : 'START'}`;
     case 'bus-byte': {
       const { bus, role, value, ack } = event;
-      const byte = role === 'address' ? `address ${hex(value >> 1, 2)} ${value & 1 ? 'read' : 'write'}` : `${role} ${hex(value, 2)}`;
+      const byte =
+        role === 'address'
+          ? `address ${hex(value >> 1, 2)} ${value & 1 ? 'read' : 'write'}`
+          : `${role} ${hex(value, 2)}`;
       return `${bus} bus: ${byte}, ${ack ? 'ACK' : 'NACK'}`;
     }
     case 'bus-stop':

@@ -23,10 +23,16 @@ type DmaModel = (name: string, table: SocDmaController) => DmaControllerDescript
 
 /** The modelled DMA controllers, by compatible. */
 const DMA_MODELS: ReadonlyMap<string, DmaModel> = new Map<string, DmaModel>([
-  ['atmel,sama5d4-dma', (name, { base, channels }) => (engine, space) => new Xdmac(engine, space, { name, base, channels })],
+  [
+    'atmel,sama5d4-dma',
+    (name, { base, channels }) =>
+      (engine, space) =>
+        new Xdmac(engine, space, { name, base, channels }),
+  ],
 ]);
 
-const traitsOf = (node: TreeNode): TwiTraits | undefined => TWI_TRAITS.get(findTwiVariant(node.compatible)?.compatible ?? '');
+const traitsOf = (node: TreeNode): TwiTraits | undefined =>
+  TWI_TRAITS.get(findTwiVariant(node.compatible)?.compatible ?? '');
 
 const tableOf = (soc: Soc | undefined, controller: TreeNode): SocDmaController | undefined =>
   soc?.dmaControllers.find(({ base }) => base === cpuAddressOf(controller));
@@ -46,7 +52,9 @@ export function describeBoard(source: Board): BoardDescription {
   const simulated = new Set([...dmaControllers.map(({ node }) => node), ...flexcoms, ...buses]);
   for (const { name, provider, client } of buses.flatMap((bus) => dmaEntriesOf(tree, bus))) {
     if (provider?.isEnabled && !simulated.has(provider)) {
-      warnings.push(`${provider.displayName} is not modelled, so ${hardwareName(client)} gets no ${name} channel from it`);
+      warnings.push(
+        `${provider.displayName} is not modelled, so ${hardwareName(client)} gets no ${name} channel from it`,
+      );
     }
   }
   const platform = describePlatform(tree, simulated, clockHz);
@@ -69,7 +77,10 @@ function whyAbsent(node: TreeNode): string | undefined {
 
 function guessSoc([bus]: TreeNode[], warnings: string[]): Soc | undefined {
   const soc = SOCS.find(({ twi }) => bus?.compatible.includes(twi.compatible));
-  if (soc) warnings.push(`the root's compatible names no known SoC, so the clock and the DMA wiring of a ${soc.name} are assumed`);
+  if (soc)
+    warnings.push(
+      `the root's compatible names no known SoC, so the clock and the DMA wiring of a ${soc.name} are assumed`,
+    );
   return soc;
 }
 
@@ -79,7 +90,12 @@ function describeDmaController(tree: Tree, soc: Soc | undefined, node: TreeNode)
   return model && table && { node, interrupt: interruptNumberOf(tree, node), create: model(hardwareName(node), table) };
 }
 
-function describeTwi(tree: Tree, soc: Soc | undefined, node: TreeNode, controllers: DmaControllerDescription[]): TwiDescription | undefined {
+function describeTwi(
+  tree: Tree,
+  soc: Soc | undefined,
+  node: TreeNode,
+  controllers: DmaControllerDescription[],
+): TwiDescription | undefined {
   const traits = traitsOf(node);
   const base = cpuAddressOf(node);
   if (!soc || !traits || base === undefined) return undefined;

@@ -40,7 +40,9 @@ export class Machine {
   ) {
     this.space = new AddressSpace(this.engine, software.createRam(board.ram.base, board.ram.size));
     this.cpu = new Cpu(this.engine, this.space, this.interrupts);
-    const controllers = new Map(board.dmaControllers.map((described) => [described.node, this.addDmaController(described)]));
+    const controllers = new Map(
+      board.dmaControllers.map((described) => [described.node, this.addDmaController(described)]),
+    );
     this.dmaControllers = [...controllers.values()];
     this.twis = board.twis.map((described) => this.addTwi(described, controllers));
     for (const { bank } of this.dmaControllers) this.space.map(bank);

@@ -11,7 +11,8 @@ export class BusError extends Error {
   }
 }
 
-const truncate = (value: number, width: Width): number => (width === 4 ? value >>> 0 : value & ((1 << (8 * width)) - 1));
+const truncate = (value: number, width: Width): number =>
+  width === 4 ? value >>> 0 : value & ((1 << (8 * width)) - 1);
 
 /** The system bus, as the CPU and the DMA controllers see it. Every register access is announced from here. */
 export class AddressSpace {

@@ -48,7 +48,8 @@ export class Cpu {
   pollUntilClear(address: number, mask: number): void {
     const deadline = this.engine.now + SECOND;
     while (this.read(address) & mask) {
-      if (this.engine.now > deadline) throw new Lockup(`the CPU has polled ${this.space.at(address)?.name} for a second`);
+      if (this.engine.now > deadline)
+        throw new Lockup(`the CPU has polled ${this.space.at(address)?.name} for a second`);
     }
   }
 

@@ -88,6 +88,8 @@ export function formatField(field: Field, registerValue: number): string {
 export function summarize({ fields }: RegisterLayout, value: number): string {
   return Object.values(fields)
     .filter((field) => value & field.mask && !(field.hex && extract(field, value) === value >>> 0))
-    .map((field) => (field.width === 1 ? field.name : `${field.name}=${formatField({ ...field, meanings: [] }, value)}`))
+    .map((field) =>
+      field.width === 1 ? field.name : `${field.name}=${formatField({ ...field, meanings: [] }, value)}`,
+    )
     .join(' ');
 }

@@ -10,10 +10,19 @@ export interface Timing {
   wake: number;
   /** From a DMA request to the move, and for one descriptor fetch. */
   dma: number;
+  /** From the start of a command to its first system call. */
+  command: number;
 }
 
 /** Plausible for an unloaded Cortex-A5. They are assumptions, not measurements. */
-export const DEFAULT_TIMING: Readonly<Timing> = { access: 100, interrupt: 3000, tasklet: 5000, wake: 15_000, dma: 200 };
+export const DEFAULT_TIMING: Readonly<Timing> = {
+  access: 100,
+  interrupt: 3000,
+  tasklet: 5000,
+  wake: 15_000,
+  dma: 200,
+  command: 100_000,
+};
 
 export const MILLISECOND = 1e6;
 export const SECOND = 1e9;

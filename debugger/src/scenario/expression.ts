@@ -29,7 +29,11 @@ const LEVELS: Record<string, Binary>[] = [
   { '<': (a, b) => +(a < b), '<=': (a, b) => +(a <= b), '>': (a, b) => +(a > b), '>=': (a, b) => +(a >= b) },
   { '<<': (a, b) => (b < 32 ? (a << b) >>> 0 : 0), '>>': (a, b) => Math.floor(a / 2 ** b) },
   { '+': arithmetic((a, b) => a + b), '-': arithmetic((a, b) => a - b) },
-  { '*': arithmetic((a, b) => a * b), '/': arithmetic((a, b) => a / nonZero(b)), '%': arithmetic((a, b) => a % nonZero(b)) },
+  {
+    '*': arithmetic((a, b) => a * b),
+    '/': arithmetic((a, b) => a / nonZero(b)),
+    '%': arithmetic((a, b) => a % nonZero(b)),
+  },
 ];
 
 const UNARY: Record<string, (operand: number) => number> = {
@@ -60,7 +64,8 @@ class Compiler {
   whole(): Compiled {
     const compiled = this.conditional();
     const extra = this.tokens[this.index];
-    if (extra !== undefined) throw new ExpressionError(`unexpected '${extra}'${extra === '=' ? '; compare with ==' : ''}`);
+    if (extra !== undefined)
+      throw new ExpressionError(`unexpected '${extra}'${extra === '=' ? '; compare with ==' : ''}`);
     return compiled;
   }
 

@@ -13,7 +13,11 @@ export interface Place {
 }
 
 export function placesOf(register: Register): Place[] {
-  return Object.values(register.layout.fields).map((field) => ({ name: `${register.name}.${field.name}`, register, field }));
+  return Object.values(register.layout.fields).map((field) => ({
+    name: `${register.name}.${field.name}`,
+    register,
+    field,
+  }));
 }
 
 /** For example `i2c1.SR` or `dma0.ch0.CC.PERID`. */

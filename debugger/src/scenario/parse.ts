@@ -40,7 +40,10 @@ function parseCommand([name = '', ...words]: readonly string[], earlier: readonl
   const command = COMMANDS.find((candidate) => candidate.name === name);
   if (!command) {
     const names = COMMANDS.map((candidate) => candidate.name);
-    throw new UsageError(`unknown command '${name}'${suggest(name, names) || `; the commands are ${names.join(', ')}`}`, -1);
+    throw new UsageError(
+      `unknown command '${name}'${suggest(name, names) || `; the commands are ${names.join(', ')}`}`,
+      -1,
+    );
   }
   const action = command.parse(words);
   if (name === 'board' && earlier.length > 0) throw new UsageError('board comes once, before any other command', -1);
@@ -60,13 +63,19 @@ export function parseScenario(source: string): Scenario {
     try {
       const words = spans.map(([word], position) => unquote(word, position));
       const action = parseCommand(words, statements);
-      if (action.isCheck && statements.length + problems.length === 0) throw new UsageError('there is no command before this to check', -1);
+      if (action.isCheck && statements.length + problems.length === 0)
+        throw new UsageError('there is no command before this to check', -1);
       statements.push({ line, text: text.slice(first.index, last.index + last[0].length), words, action });
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
       const culprit = error.word === undefined ? undefined : spans[error.word + 1];
       const end = culprit ?? last;
-      problems.push({ line, column: (culprit ?? first).index + 1, endColumn: end.index + end[0].length + 1, message: error.message });
+      problems.push({
+        line,
+        column: (culprit ?? first).index + 1,
+        endColumn: end.index + end[0].length + 1,
+        message: error.message,
+      });
     }
   });
   return { statements, problems };

@@ -18,7 +18,9 @@ export interface Program {
 
 function refuse(problems: string[]): never {
   const more = problems.length - MOST_PROBLEMS_SHOWN;
-  throw new LoadError([...problems.slice(0, MOST_PROBLEMS_SHOWN), ...(more > 0 ? [`... and ${more} more`] : [])].join('\n'));
+  throw new LoadError(
+    [...problems.slice(0, MOST_PROBLEMS_SHOWN), ...(more > 0 ? [`... and ${more} more`] : [])].join('\n'),
+  );
 }
 
 function orRefuse<Result>(place: string, read: () => Result): Result {
@@ -39,12 +41,14 @@ export function loadProgram(project: Project, file: string, boardOverride?: stri
   const path = resolve(file);
   const source = orRefuse('', () => project.files.read(project.files.canonical(path)).text);
   const { statements, problems } = parseScenario(source);
-  if (problems.length > 0) refuse(problems.map(({ line, column, message }) => `${file}:${line}:${column}: error: ${message}`));
+  if (problems.length > 0)
+    refuse(problems.map(({ line, column, message }) => `${file}:${line}:${column}: error: ${message}`));
 
   const boardLine = statements.find(({ words }) => words[0] === 'board');
   const [named, ...overlays] = (boardLine?.words.slice(1) ?? []).map((word) => resolve(dirname(path), word));
   const boardPath = boardOverride ?? named;
-  if (boardPath === undefined) refuse([`${file}:1:1: error: no board is named; start with a line such as 'board ./my-board.dts'`]);
+  if (boardPath === undefined)
+    refuse([`${file}:1:1: error: no board is named; start with a line such as 'board ./my-board.dts'`]);
   const place = boardLine && boardOverride === undefined ? `${file}:${boardLine.line}:1: error: ` : '';
   const board = orRefuse(place, () => project.compile(boardPath, { overlays }));
   const errors = board.findings.filter(isError);

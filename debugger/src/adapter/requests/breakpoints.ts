@@ -16,8 +16,14 @@ export function statusOf({ lineShift }: Debuggee, { status }: Breakpoint): Debug
   return status.line === undefined ? status : { ...status, line: status.line - lineShift };
 }
 
-function replace(debuggee: Debuggee, group: string, requests: BreakpointRequest[]): { breakpoints: DebugProtocol.Breakpoint[] } {
-  return { breakpoints: debuggee.breakpoints.replace(group, requests).map((breakpoint) => statusOf(debuggee, breakpoint)) };
+function replace(
+  debuggee: Debuggee,
+  group: string,
+  requests: BreakpointRequest[],
+): { breakpoints: DebugProtocol.Breakpoint[] } {
+  return {
+    breakpoints: debuggee.breakpoints.replace(group, requests).map((breakpoint) => statusOf(debuggee, breakpoint)),
+  };
 }
 
 /** On a comment or an empty line it moves down to the next command. */
@@ -36,7 +42,11 @@ function bindFilter(name: string): ReturnType<BreakpointRequest['bind']> {
   return filter;
 }
 
-function named(reason: BreakpointRequest['reason'], name: string, limits: Pick<BreakpointRequest, 'condition' | 'hitCondition'>): BreakpointRequest {
+function named(
+  reason: BreakpointRequest['reason'],
+  name: string,
+  limits: Pick<BreakpointRequest, 'condition' | 'hitCondition'>,
+): BreakpointRequest {
   return { ...limits, reason, name, bind: (machine) => ({ trigger: namedTrigger(machine, name) }) };
 }
 
@@ -61,8 +71,13 @@ export const BREAKPOINT_REQUESTS: RequestHandlers = {
     return result;
   },
 
-  dataBreakpointInfo(debuggee, { variablesReference, name }: DebugProtocol.DataBreakpointInfoArguments): DebugProtocol.DataBreakpointInfoResponse['body'] {
-    const path = variablesReference ? debuggee.variables.list(variablesReference).find((variable) => variable.name === name)?.path : name;
+  dataBreakpointInfo(
+    debuggee,
+    { variablesReference, name }: DebugProtocol.DataBreakpointInfoArguments,
+  ): DebugProtocol.DataBreakpointInfoResponse['body'] {
+    const path = variablesReference
+      ? debuggee.variables.list(variablesReference).find((variable) => variable.name === name)?.path
+      : name;
     const place = findPlace(debuggee.target.machine.space, path ?? '');
     if (!place) return { dataId: null, description: 'Only registers and their fields can be watched.' };
     const accessTypes = ACCESS_TYPES[place.register.layout.access] ?? ['write', 'read', 'readWrite'];
@@ -70,12 +85,17 @@ export const BREAKPOINT_REQUESTS: RequestHandlers = {
   },
 
   setDataBreakpoints(debuggee, { breakpoints }: DebugProtocol.SetDataBreakpointsArguments) {
-    const requests = breakpoints.map((asked) => named('data breakpoint', `${VERBS_BY_ACCESS[asked.accessType ?? 'write']} ${asked.dataId}`, asked));
+    const requests = breakpoints.map((asked) =>
+      named('data breakpoint', `${VERBS_BY_ACCESS[asked.accessType ?? 'write']} ${asked.dataId}`, asked),
+    );
     return replace(debuggee, 'data', requests);
   },
 
   setExceptionBreakpoints(debuggee, { filters, filterOptions = [] }: DebugProtocol.SetExceptionBreakpointsArguments) {
-    const options: DebugProtocol.ExceptionFilterOptions[] = [...filters.map((filterId) => ({ filterId })), ...filterOptions];
+    const options: DebugProtocol.ExceptionFilterOptions[] = [
+      ...filters.map((filterId) => ({ filterId })),
+      ...filterOptions,
+    ];
     const requests = options.map(({ filterId, condition }): BreakpointRequest => ({
       reason: 'exception',
       name: filterId,

@@ -44,7 +44,8 @@ export const EXECUTION_REQUESTS: RequestHandlers = {
     debuggee.sendEvent('initialized');
   },
 
-  restart: (debuggee, args: { arguments?: LaunchArguments }) => start(debuggee, { ...debuggee.launchArguments, ...args.arguments }),
+  restart: (debuggee, args: { arguments?: LaunchArguments }) =>
+    start(debuggee, { ...debuggee.launchArguments, ...args.arguments }),
   configurationDone: (debuggee) => debuggee.finishConfiguration(),
 
   continue(debuggee) {

@@ -16,7 +16,11 @@ const frameName = ({ kind, name }: Frame): string => (kind === 'function' ? name
 /** The model's functions have no source of their own, so each frame points at the line that it is working for. */
 function stackFrames({ target: { machine, program, run }, lineShift }: Debuggee): DebugProtocol.StackFrame[] {
   if (!run.current) return [];
-  const place = { source: { name: basename(program.path), path: program.path }, line: run.current.line - lineShift, column: 1 };
+  const place = {
+    source: { name: basename(program.path), path: program.path },
+    line: run.current.line - lineShift,
+    column: 1,
+  };
   const drivers = machine.cpu.stack.frames.map((frame) => ({
     name: frameName(frame),
     presentationHint: frame.kind === 'function' ? ('normal' as const) : ('label' as const),
@@ -24,7 +28,10 @@ function stackFrames({ target: { machine, program, run }, lineShift }: Debuggee)
   return [...drivers, { name: run.current.text }].map((frame, index) => ({ id: index + 1, ...frame, ...place }));
 }
 
-function evaluate({ target: { machine }, event, variables }: Debuggee, expression: string): DebugProtocol.EvaluateResponse['body'] {
+function evaluate(
+  { target: { machine }, event, variables }: Debuggee,
+  expression: string,
+): DebugProtocol.EvaluateResponse['body'] {
   const { space } = machine;
   const bank = space.banks.flatMap((top) => [top, ...top.children]).find(({ name }) => name === expression);
   if (bank) {
@@ -34,9 +41,16 @@ function evaluate({ target: { machine }, event, variables }: Debuggee, expressio
   const place = findPlace(space, expression);
   if (place?.field) {
     const value = peekPlace(place);
-    return { result: place.field.hex ? hex(value, Math.ceil(place.field.width / 4)) : String(value), variablesReference: 0 };
+    return {
+      result: place.field.hex ? hex(value, Math.ceil(place.field.width / 4)) : String(value),
+      variablesReference: 0,
+    };
   }
-  if (place) return { result: hex(peekPlace(place)), variablesReference: variables.create(registerVariable(place.register).children) };
+  if (place)
+    return {
+      result: hex(peekPlace(place)),
+      variablesReference: variables.create(registerVariable(place.register).children),
+    };
 
   const value = compileAtEvent(expression, machine, () => event)();
   const words = expression.match(/[\w.]+/g) ?? [];
@@ -49,16 +63,21 @@ export const INSPECTION_REQUESTS: RequestHandlers = {
 
   stackTrace(debuggee, { startFrame = 0, levels }: DebugProtocol.StackTraceArguments) {
     const frames = stackFrames(debuggee);
-    return { stackFrames: frames.slice(startFrame, levels ? startFrame + levels : undefined), totalFrames: frames.length };
+    return {
+      stackFrames: frames.slice(startFrame, levels ? startFrame + levels : undefined),
+      totalFrames: frames.length,
+    };
   },
 
   scopes({ target: { machine }, event, variables }, { frameId }: DebugProtocol.ScopesArguments) {
-    const scopes = scopesOf(machine, event, machine.cpu.stack.frames[frameId - 1]).map((scope): DebugProtocol.Scope => ({
-      name: scope.name,
-      presentationHint: scope.hint,
-      variablesReference: variables.create(scope.variables),
-      expensive: false,
-    }));
+    const scopes = scopesOf(machine, event, machine.cpu.stack.frames[frameId - 1]).map(
+      (scope): DebugProtocol.Scope => ({
+        name: scope.name,
+        presentationHint: scope.hint,
+        variablesReference: variables.create(scope.variables),
+        expensive: false,
+      }),
+    );
     return { scopes };
   },
 

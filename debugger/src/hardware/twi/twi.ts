@@ -71,7 +71,10 @@ export class Twi implements HostPort, Inspectable {
     this.FIMR = bank.addMask(R.FIER, R.FIDR, R.FIMR, update);
     bank.add(R.CR, { write: (value) => this.control(value) });
     bank.add(R.SR, { peek: () => this.status, read: () => this.readStatus() });
-    bank.add(R.RHR, { peek: () => buffers.peekHolding(), read: (width) => this.proceedAfter(buffers.readHolding(width)) });
+    bank.add(R.RHR, {
+      peek: () => buffers.peekHolding(),
+      read: (width) => this.proceedAfter(buffers.readHolding(width)),
+    });
     bank.add(R.THR, {
       write: (value, width) => {
         buffers.writeHolding(value, width);

@@ -94,7 +94,9 @@ export class XdmacChannel implements Inspectable {
     const id = extract(PERID, this.CC.value);
     const request = `request ${id} (${this.context.requests.get(id)?.name ?? 'no simulated peripheral'})`;
     const { list } = this;
-    const chain = list ? inspectChain(this.context.space, list.first, list.view, this.isEnabled ? list.current : undefined) : [];
+    const chain = list
+      ? inspectChain(this.context.space, list.first, list.view, this.isEnabled ? list.current : undefined)
+      : [];
     return {
       name: this.bank.name,
       value: this.state === 'waiting' ? `waiting for ${request}` : this.state,
@@ -245,7 +247,8 @@ export class XdmacChannel implements Inspectable {
   }
 
   private acceptsSetting({ name }: RegisterLayout): boolean {
-    if (this.isEnabled) this.context.engine.warn(`${this.bank.name}.${name} was written while the channel runs; the write is dropped`);
+    if (this.isEnabled)
+      this.context.engine.warn(`${this.bank.name}.${name} was written while the channel runs; the write is dropped`);
     return !this.isEnabled;
   }
 

@@ -24,9 +24,10 @@ export const wordAligned = (address: number): number => (address & ~3) >>> 0;
 
 /** The list as it now stands in memory, from `first` to its end or until it loops. */
 export function inspectChain(space: AddressSpace, first: number, firstView: number, current?: number): Detail[] {
-  const place = (address: number | undefined): string => (address === undefined ? '' : (space.at(address)?.name ?? hex(address)));
+  const place = (address: number | undefined): string =>
+    address === undefined ? '' : (space.at(address)?.name ?? hex(address));
   const chain = new Map<number, Detail>();
-  for (let address = first, view = firstView; !chain.has(address) && chain.size < LONGEST_CHAIN_SHOWN; ) {
+  for (let address = first, view = firstView; !chain.has(address) && chain.size < LONGEST_CHAIN_SHOWN;) {
     const descriptor = readDescriptor(space.ram, address, view);
     if (!descriptor) return [...chain.values(), { name: hex(address), value: 'not in RAM' }];
     const route = view === 0 ? `at ${place(descriptor.TA)}` : `from ${place(descriptor.SA)} to ${place(descriptor.DA)}`;

@@ -18,10 +18,34 @@ const EVENTS = ['End of block', 'End of list', 'End of disable', 'End of flush',
 const eventFields = <Name extends string>(...names: Name[]): Record<Name, ReturnType<typeof bit>> =>
   Object.fromEntries(names.map((name, index) => [name, bit(index, EVENTS[index] ?? 'Request overflow')])) as never;
 
-export const CIE = layout('CIE', 0x00, 'W', 'Interrupt enable', eventFields('BIE', 'LIE', 'DIE', 'FIE', 'RBIE', 'WBIE', 'ROIE'));
-export const CID = layout('CID', 0x04, 'W', 'Interrupt disable', eventFields('BID', 'LID', 'DID', 'FID', 'RBEID', 'WBEID', 'ROID'));
-export const CIM = layout('CIM', 0x08, 'R', 'Interrupt mask', eventFields('BIM', 'LIM', 'DIM', 'FIM', 'RBEIM', 'WBEIM', 'ROIM'));
-export const CIS = layout('CIS', 0x0c, 'R', 'Interrupt status; cleared by reading', eventFields('BIS', 'LIS', 'DIS', 'FIS', 'RBEIS', 'WBEIS', 'ROIS'));
+export const CIE = layout(
+  'CIE',
+  0x00,
+  'W',
+  'Interrupt enable',
+  eventFields('BIE', 'LIE', 'DIE', 'FIE', 'RBIE', 'WBIE', 'ROIE'),
+);
+export const CID = layout(
+  'CID',
+  0x04,
+  'W',
+  'Interrupt disable',
+  eventFields('BID', 'LID', 'DID', 'FID', 'RBEID', 'WBEID', 'ROID'),
+);
+export const CIM = layout(
+  'CIM',
+  0x08,
+  'R',
+  'Interrupt mask',
+  eventFields('BIM', 'LIM', 'DIM', 'FIM', 'RBEIM', 'WBEIM', 'ROIM'),
+);
+export const CIS = layout(
+  'CIS',
+  0x0c,
+  'R',
+  'Interrupt status; cleared by reading',
+  eventFields('BIS', 'LIS', 'DIS', 'FIS', 'RBEIS', 'WBEIS', 'ROIS'),
+);
 export const CSA = layout('CSA', 0x10, 'RW', 'Source address');
 export const CDA = layout('CDA', 0x14, 'RW', 'Destination address');
 
@@ -38,7 +62,9 @@ export const CNDC = layout('CNDC', 0x1c, 'RW', 'Next descriptor control', {
 });
 
 export const CUBC = layout('CUBC', 0x20, 'RW', 'Microblock control', { UBLEN: bits(23, 0, 'Data left to write') });
-export const CBC = layout('CBC', 0x24, 'RW', 'Block control', { BLEN: bits(11, 0, 'Microblocks, less one', UNMODELLED) });
+export const CBC = layout('CBC', 0x24, 'RW', 'Block control', {
+  BLEN: bits(11, 0, 'Microblocks, less one', UNMODELLED),
+});
 
 const ADDRESSING = { meanings: ['fixed', 'incrementing', 'microblock stride', 'microblock and data stride'] };
 
@@ -49,7 +75,9 @@ export const CC = layout('CC', 0x28, 'RW', 'Configuration', {
   PROT: bit(5, 'Protection', { meanings: ['secure', 'non-secure'] }),
   SWREQ: bit(6, 'Requests come from software', UNMODELLED),
   MEMSET: bit(7, 'Fill with a pattern', UNMODELLED),
-  CSIZE: bits(10, 8, 'Chunk moved for each request', { meanings: ['1 datum', '2 data', '4 data', '8 data', '16 data'] }),
+  CSIZE: bits(10, 8, 'Chunk moved for each request', {
+    meanings: ['1 datum', '2 data', '4 data', '8 data', '16 data'],
+  }),
   DWIDTH: bits(12, 11, 'Size of a datum', { meanings: ['1 byte', '2 bytes', '4 bytes', '8 bytes'] }),
   SIF: bit(13, 'Bus interface for reads'),
   DIF: bit(14, 'Bus interface for writes'),

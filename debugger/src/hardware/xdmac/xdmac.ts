@@ -56,7 +56,8 @@ export class Xdmac implements DmaController, ChannelContext {
     return {
       name: this.bank.name,
       value: `${running} of ${this.channels.length} channels running`,
-      children: () => this.channels.filter((channel) => this.started.includes(channel)).map((channel) => channel.inspect()),
+      children: () =>
+        this.channels.filter((channel) => this.started.includes(channel)).map((channel) => channel.inspect()),
     };
   }
 

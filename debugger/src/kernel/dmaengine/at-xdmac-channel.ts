@@ -4,7 +4,17 @@ import { hex } from '../../engine/format';
 import { writeRam } from '../../engine/ram';
 import { linux } from '../linux-function';
 import type { KernelServices } from '../platform';
-import { CC, CC_SHIFT, CHANNEL, CHANNEL_SIZE, CIS, CNDC, FIRST_CHANNEL_OFFSET, GLOBAL, UBC } from './at-xdmac-registers';
+import {
+  CC,
+  CC_SHIFT,
+  CHANNEL,
+  CHANNEL_SIZE,
+  CIS,
+  CNDC,
+  FIRST_CHANNEL_OFFSET,
+  GLOBAL,
+  UBC,
+} from './at-xdmac-registers';
 import { DmaChannel, type Segment, type SlaveDirection, type Transaction } from './channel';
 
 const DESCRIPTOR_BYTES = 36;
@@ -117,7 +127,8 @@ export class AtXdmacChannel extends DmaChannel<DescriptorList> {
   private configurationFor(direction: SlaveDirection): number {
     const { memoryInterface, peripheralInterface, request } = this.routing;
     const common = CC.PERIPHERAL | CC.BURST_16 | (request << CC_SHIFT.PERID);
-    const interfaces = (source: number, destination: number): number => (source << CC_SHIFT.SIF) | (destination << CC_SHIFT.DIF);
+    const interfaces = (source: number, destination: number): number =>
+      (source << CC_SHIFT.SIF) | (destination << CC_SHIFT.DIF);
     return direction === 'to device'
       ? common | CC.TO_PERIPHERAL | CC.INCREMENT_SOURCE | interfaces(memoryInterface, peripheralInterface)
       : common | CC.INCREMENT_DESTINATION | interfaces(peripheralInterface, memoryInterface);

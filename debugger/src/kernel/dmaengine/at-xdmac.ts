@@ -56,7 +56,11 @@ class AtXdmac implements DmaProvider {
     }
     const channel = findFreeChannel(this.channels);
     if (!channel) this.print("can't get a dma channel");
-    channel?.route({ memoryInterface: (cell >> 13) & 1, peripheralInterface: (cell >> 14) & 1, request: (cell >> 24) & 0x7f });
+    channel?.route({
+      memoryInterface: (cell >> 13) & 1,
+      peripheralInterface: (cell >> 14) & 1,
+      request: (cell >> 24) & 0x7f,
+    });
     return channel;
   }
 

@@ -72,7 +72,12 @@ export class TwiDma extends TwiDriverPart {
     this.registers.withoutInterrupts(() => undefined);
   }
 
-  private start(channel: DmaChannel | undefined, segments: Segment[], direction: SlaveDirection, callback: () => void): void {
+  private start(
+    channel: DmaChannel | undefined,
+    segments: Segment[],
+    direction: SlaveDirection,
+    callback: () => void,
+  ): void {
     const transaction = channel?.prepareSlave(segments, direction);
     if (!channel || !transaction) {
       this.device.print('dma prep slave sg failed');

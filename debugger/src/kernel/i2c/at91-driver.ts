@@ -78,7 +78,10 @@ class TwiAdapter extends TwiDriverPart implements I2cAdapter {
     device.usesAlternativeCommand = isCounted;
     if (alternativeCommandMode) registers.write(TWI.CR, isCounted ? CR.ACMEN : CR.ACMDIS);
     if (isCounted) registers.write(TWI.ACR, length | (isRead ? ACR.DIR : 0));
-    registers.write(TWI.MMR, (address << 16) | (second ? first.length << 8 : 0) | (isRead && !isCounted ? MMR.MREAD : 0));
+    registers.write(
+      TWI.MMR,
+      (address << 16) | (second ? first.length << 8 : 0) | (isRead && !isCounted ? MMR.MREAD : 0),
+    );
 
     device.message = message;
     device.cursor = message.buffer;

@@ -25,9 +25,13 @@ function expectText(text: string): Action {
 
 function expectError([errno, extra]: readonly string[]): Action {
   const known = Object.keys(STRERROR);
-  if (errno === undefined || extra !== undefined) throw new UsageError('expect error needs one name, such as EREMOTEIO', 0);
+  if (errno === undefined || extra !== undefined)
+    throw new UsageError('expect error needs one name, such as EREMOTEIO', 0);
   if (!known.includes(errno)) {
-    throw new UsageError(`no command fails with '${errno}'${suggest(errno, known) || `; they use ${known.join(', ')}`}`, 1);
+    throw new UsageError(
+      `no command fails with '${errno}'${suggest(errno, known) || `; they use ${known.join(', ')}`}`,
+      1,
+    );
   }
   return {
     isCheck: true,

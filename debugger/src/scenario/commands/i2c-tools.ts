@@ -22,13 +22,16 @@ export function parseChipAddress(text: string, allowsReserved: boolean, word: nu
 export function takeOptions(words: readonly string[], letters: string): { options: string; count: number } {
   let count = 0;
   for (; words[count]?.startsWith('-'); count++) {
-    if (!new RegExp(`^-[${letters}]+$`).test(words[count] ?? '')) throw new UsageError(`Unsupported option "${words[count]}"!`, count);
+    if (!new RegExp(`^-[${letters}]+$`).test(words[count] ?? ''))
+      throw new UsageError(`Unsupported option "${words[count]}"!`, count);
   }
   return { options: words.slice(0, count).join(''), count };
 }
 
 /** A bus is given by its Linux number or by its devicetree label. */
 export function openBus(machine: Machine, word: string): number {
+  // Starting a program takes time, in which the interrupts that the last transfer left behind are served.
+  machine.cpu.idle(machine.engine.timing.command);
   const scanned = scanInteger(word);
   const wanted = scanned?.rest === '' ? scanned.value : undefined;
   const { i2cBuses } = machine.system;
@@ -39,7 +42,9 @@ export function openBus(machine: Machine, word: string): number {
       ? "Error: I2C bus name doesn't match any bus present!"
       : `Error: Could not open file \`/dev/i2c-${wanted}' or \`/dev/i2c/${wanted}': ${STRERROR.ENOENT}`;
   const present = i2cBuses.map(({ number, label }) => `${number} (${label})`).join(', ');
-  const absent = machine.board.i2cNodes.find(({ aliasId, label }) => (wanted === undefined ? label === word : aliasId === wanted));
+  const absent = machine.board.i2cNodes.find(({ aliasId, label }) =>
+    wanted === undefined ? label === word : aliasId === wanted,
+  );
   const reason = absent && `${absent.label} ${absent.whyAbsent ?? 'did not probe: see dmesg'}. `;
   throw new CommandFailure(message, 'ENOENT', `${reason ?? ''}The buses are: ${present || 'none'}.`);
 }

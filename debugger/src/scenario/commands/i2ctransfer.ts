@@ -25,7 +25,9 @@ function parseDescription(text: string, word: number, allowsReserved: boolean, l
   const isRead = text.startsWith('r');
   const hasVariableLength = text[1] === '?';
   if (hasVariableLength && !isRead) throw new UsageError('variable length not allowed with write', word);
-  const length = hasVariableLength ? { value: VARIABLE_LENGTH_BUFFER, rest: text.slice(2) } : scanInteger(text.slice(1));
+  const length = hasVariableLength
+    ? { value: VARIABLE_LENGTH_BUFFER, rest: text.slice(2) }
+    : scanInteger(text.slice(1));
   if (!length || length.value > 0xffff) throw new UsageError('Length invalid', word);
   if (length.rest !== '' && !length.rest.startsWith('@')) throw new UsageError('Unknown separator after length', word);
   const address = length.rest === '' ? lastAddress : parseChipAddress(length.rest.slice(1), allowsReserved, word);
@@ -38,7 +40,8 @@ function parseData(data: Uint8Array, words: readonly string[], first: number): n
   let word = first;
   for (let filled = 0; filled < data.length; word++) {
     const text = words[word];
-    if (text === undefined) throw new UsageError(`Incomplete message: ${filled} of ${data.length} bytes given`, first - 1);
+    if (text === undefined)
+      throw new UsageError(`Incomplete message: ${filled} of ${data.length} bytes given`, first - 1);
     const byte = scanInteger(text);
     if (!byte || byte.value > 0xff) throw new UsageError('Invalid data byte', word);
     data[filled++] = byte.value;
@@ -52,7 +55,7 @@ function parseData(data: Uint8Array, words: readonly string[], first: number): n
 
 function parseMessages(words: readonly string[], first: number, allowsReserved: boolean): UserMessage[] {
   const messages: UserMessage[] = [];
-  for (let word = first; word < words.length; ) {
+  for (let word = first; word < words.length;) {
     if (messages.length === MOST_MESSAGES) throw new UsageError(`Too many messages (max: ${MOST_MESSAGES})`, word);
     const message = parseDescription(words[word] ?? '', word, allowsReserved, messages.at(-1)?.address);
     word = message.isRead ? word + 1 : parseData(message.data, words, word + 1);
@@ -84,7 +87,9 @@ export const i2ctransfer: ScenarioCommand = {
     return {
       run(shell) {
         // A read fills its message, and the line may run again in a replay.
-        const messages = templates.map((message) => (message.isRead ? { ...message, data: message.data.slice() } : message));
+        const messages = templates.map((message) =>
+          message.isRead ? { ...message, data: message.data.slice() } : message,
+        );
         const errno = shell.machine.system.i2cTransfer(openBus(shell.machine, bus), messages);
         if (errno) throw new CommandFailure(`Error: Sending messages failed: ${STRERROR[errno]}`, errno);
         printMessages(shell, messages, options.includes('v'));

@@ -1,0 +1,73 @@
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { CLI, EXAMPLES, writeScenario } from '../debugger/support';
+
+const run = (...args: string[]) => spawnSync(process.execPath, [CLI, 'run', ...args], { encoding: 'utf8' });
+
+test.each(readdirSync(EXAMPLES).filter((name) => name.endsWith('.twi')))('the example %s passes', (name) => {
+  const { status, stderr } = run(join(EXAMPLES, name));
+  expect([status, stderr]).toEqual([0, expect.not.stringContaining('warning')]);
+});
+
+test("standard output holds the commands' output alone, and a failure ends the run with status 1", () => {
+  const scenario = writeScenario('i2ctransfer -y 1 r2@0x54\ni2ctransfer -y 1 r1@0x20\ndmesg');
+  expect(run(scenario)).toMatchObject({
+    status: 1,
+    stdout: '0xff 0xff\n',
+    stderr: `Error: Sending messages failed: Remote I/O error\n${scenario}:3: error: i2ctransfer failed with EREMOTEIO\n`,
+  });
+});
+
+test('--trace writes an event a line, in order of time, even when the run fails', () => {
+  const scenario = writeScenario('i2ctransfer -y 1 w9@0x54 0x5a=\nexpect 1');
+  const trace = join(dirname(scenario), 'trace.jsonl');
+  expect(run(scenario, '--trace', trace).status).toBe(1);
+  const events = readFileSync(trace, 'utf8')
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const t = expect.any(Number);
+  expect(events).toContainEqual({ t, kind: 'write', target: 'i2c1.CR', value: 0x10000, width: 4, by: 'cpu' });
+  expect(events).toContainEqual({ t, kind: 'write', target: 'i2c1.THR', value: 0x5a, width: 1, by: 'dma0.ch0' });
+  expect(events).toEqual(events.toSorted((a, b) => a.t - b.t));
+  expect(events.at(-1).kind).toBe('failure');
+});
+
+test('--board takes the place of the board line, and a scenario then needs none', () => {
+  const scenario = writeScenario('i2ctransfer -y 1 w17@0x54 0=');
+  const board = ['--board', join(EXAMPLES, 'wrong-request.dts')];
+  expect(run(scenario, ...board).stderr).toContain('ETIMEDOUT');
+  writeFileSync(scenario, 'i2ctransfer -y 1 r1@0x54');
+  expect(run(scenario, ...board).stdout).toBe('0xff\n');
+  expect(run(scenario)).toMatchObject({ status: 2, stderr: expect.stringContaining('no board is named') });
+});
+
+test('overlays on the board line and -D reach the devicetree', () => {
+  const scenario = writeScenario('');
+  writeFileSync(scenario, 'board board.dts extra.dtso\ni2ctransfer -y 1 r1@0x57');
+  const device = 'eeprom@57 { compatible = "atmel,24c02"; reg = <ADDRESS>; };';
+  writeFileSync(join(dirname(scenario), 'extra.dtso'), `/dts-v1/;\n/plugin/;\n&i2c1 { ${device} };`);
+  expect(run(scenario, '-D', 'ADDRESS=0x57').stdout).toBe('0xff\n');
+});
+
+test('input that cannot be used gives status 2 and its place, before anything runs', () => {
+  const misspelt = writeScenario('i2ctransfer -y 1 r1@0x54\n  slep 1');
+  expect(run(misspelt)).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining('test.twi:3:3: error'),
+  });
+  expect(run(writeScenario('', '&nowhere {};'))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('board.dts:2:'),
+  });
+  expect(run('missing.twi')).toMatchObject({ status: 2, stderr: expect.stringContaining('missing.twi') });
+});
+
+test('--trace will not overwrite an input', () => {
+  const scenario = writeScenario('');
+  expect(run(scenario, '--trace', scenario).status).toBe(2);
+  expect(readFileSync(scenario, 'utf8')).toContain('board board.dts');
+});
