@@ -7,6 +7,7 @@ export * from './dma/decode';
 export * from './dma/families';
 export * from './dma/families/atmel';
 export * from './dma/family';
+export * from './dma/routers';
 export * from './finding-codes';
 export * from './findings';
 export * from './limits';

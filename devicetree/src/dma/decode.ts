@@ -1,3 +1,4 @@
+import { hex } from '../numbers';
 import type { TreeNode } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { DMA_FAMILIES } from './families';
@@ -70,19 +71,36 @@ export function decodeDma(tree: Tree, controller: TreeNode, cells: readonly numb
 function decodeField(name: string, field: Field, cell: number, context: FieldContext): DecodedField {
   const value = fieldValue(field, cell);
   const meanings = meaningsOf(field, context);
-  const valueName = meanings?.[value];
-  const max =
-    typeof field.max === 'function' ? field.max(context) : (field.max ?? declaredMax(field, context.controller));
-  let problem: string | undefined;
-  if (valueName === undefined && meanings && !field.open) problem = 'the controller has no such value';
-  else if (valueName === undefined && max !== undefined && value > max) {
-    problem = max < 0 ? 'the controller has none' : `the highest is ${max}`;
+  const listed = meanings?.[value];
+  let problem = field.check?.(value, context);
+  if (listed === undefined) {
+    problem ??= meanings && !field.open ? 'the controller has no such value' : rangeProblem(field, value, context);
   }
+  const valueName = listed ?? (problem === undefined ? field.describe?.(value, context) : undefined);
   return { name, field, value, valueName, meaning: valueName ?? field.summary, problem };
 }
 
-function declaredMax({ role }: Field, controller: TreeNode): number | undefined {
-  if (role !== 'request' && role !== 'channel') return undefined;
-  const amount = controller.number(`dma-${role}s`) ?? controller.number(`#dma-${role}s`);
-  return amount === undefined ? undefined : amount - 1;
+function rangeProblem(field: Field, value: number, context: FieldContext): string | undefined {
+  if (value < (field.min ?? 0)) return `the lowest is ${field.min}`;
+  const max = typeof field.max === 'function' ? field.max(context) : field.max;
+  if (max === undefined || value <= max) return undefined;
+  return max < 0 ? 'the controller has none' : `the highest is ${field.hex ? hex(max) : max}`;
+}
+
+/** A few words for an inlay hint: the telling fields only. Empty when the cells are not understood. */
+export function summarize({ cells, isComplete }: Decoding): string {
+  if (!isComplete) return '';
+  return cells
+    .flatMap(({ fields }) => fields)
+    .filter(isTelling)
+    .map(shortForm)
+    .join(', ');
+}
+
+function isTelling({ field: { telling, role }, value }: DecodedField): boolean {
+  return typeof telling === 'function' ? telling(value) : (telling ?? (role === 'request' || role === 'channel'));
+}
+
+function shortForm({ name, field, value, valueName }: DecodedField): string {
+  return valueName?.replace(/, .*/, '') ?? `${field.noun ?? field.role ?? name} ${field.hex ? hex(value) : value}`;
 }

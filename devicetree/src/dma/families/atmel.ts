@@ -35,6 +35,7 @@ export const XDMAC_CELL = {
 export const xdmac = dmaController({
   name: 'Atmel XDMAC',
   compatible: ['atmel,sama5d4-dma', 'microchip,sam9x60-dma', 'microchip,sam9x7-dma'],
+  binding: 'dma/atmel-xdma.txt',
   header,
   cells: [XDMAC_CELL],
 });
@@ -46,6 +47,7 @@ const unusedInterface = ({ lsb, macro }: typeof XDMAC_CELL.MEM_IF): typeof XDMAC
 export const sama7Xdmac = dmaController({
   name: 'Microchip SAMA7 XDMAC',
   compatible: ['microchip,sama7g5-dma', 'microchip,sama7d65-dma'],
+  binding: 'dma/atmel-xdma.txt',
   header,
   cells: [{ ...XDMAC_CELL, MEM_IF: unusedInterface(XDMAC_CELL.MEM_IF), PER_IF: unusedInterface(XDMAC_CELL.PER_IF) }],
 });
@@ -61,6 +63,7 @@ export const HDMAC_CONFIG_CELL = {
   FIFOCFG: bits(11, 8, {
     summary: 'when a request is served',
     values: { 0: 'HALF, at half a FIFO', 1: 'ALAP, at the longest burst', 2: 'ASAP, as soon as one access fits' },
+    telling: (value) => value !== 0,
     // HALF is the default, which upstream leaves unwritten.
     macro: (value) => ['', 'AT91_DMA_CFG_FIFOCFG_ALAP', 'AT91_DMA_CFG_FIFOCFG_ASAP'][value],
   }),
@@ -69,6 +72,7 @@ export const HDMAC_CONFIG_CELL = {
 export const hdmac = dmaController({
   name: 'Atmel HDMAC',
   compatible: ['atmel,at91sam9g45-dma', 'atmel,at91sam9rl-dma'],
+  binding: 'dma/atmel-dma.txt',
   header,
   cells: [HDMAC_INTERFACES_CELL, HDMAC_CONFIG_CELL],
 });
