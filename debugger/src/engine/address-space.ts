@@ -63,10 +63,11 @@ export class AddressSpace {
     }
     register.write(value, width);
     if (this.engine.count()) this.engine.announce({ kind: 'write', target: register.name, value, width, by });
-    if (value & register.layout.unmodelledBits) this.warnOfUnmodelled(register, value);
+    this.warnOfUnmodelled(register, value);
   }
 
-  warnOfUnmodelled(register: Register, value: number): void {
+  warnOfUnmodelled(register: Register, value = register.value): void {
+    if ((value & register.layout.unmodelledBits) === 0) return;
     for (const field of Object.values(register.layout.fields)) {
       if (field.unmodelled && value & field.mask) {
         this.engine.warn(`${register.name}.${field.name} is not modelled, so setting it has no effect`);

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { type LaunchArguments, type PeripheralNode, PERIPHERALS_REQUEST } from '../../../debugger/src/adapter/protocol';
 import { NO_DMA, writeScenario } from '../support';
-import { AdapterClient } from './client';
+import { AdapterClient } from '../../support/adapter-client';
 
 const PAGE_WRITE = `i2ctransfer -y 1 w17@0x54 0x00 0xa0+
 # still busy

@@ -51,6 +51,8 @@ export class XdmacChannel implements Inspectable {
   constructor(
     private readonly context: ChannelContext,
     private readonly bank: RegisterBank,
+    /** Its bit in the global registers. */
+    readonly mask: number,
   ) {
     const addSetting = (layout: RegisterLayout, peek?: () => number): Register =>
       bank.add(layout, { peek, accepts: () => this.acceptsSetting(layout) });
@@ -142,9 +144,8 @@ export class XdmacChannel implements Inspectable {
     this.extended.forEach((register, index) => (register.value = words[index] ?? register.value));
     this.beginBlock();
     if (engine.count()) engine.announce({ kind: 'dma-fetch', channel: this.bank.name, address });
-    for (const register of [this.CC, ...this.extended]) {
-      if (register.value & register.layout.unmodelledBits) space.warnOfUnmodelled(register, register.value);
-    }
+    space.warnOfUnmodelled(this.CC);
+    for (const register of this.extended) space.warnOfUnmodelled(register);
   }
 
   private beginBlock(): void {

@@ -35,15 +35,19 @@ export class Xdmac implements DmaController, ChannelContext {
     this.interrupt = new Signal(name);
     this.channels = Array.from({ length: channels }, (_, index) => {
       const offset = R.FIRST_CHANNEL_OFFSET + index * R.CHANNEL_SIZE;
-      return new XdmacChannel(this, bank.addChild(`ch${index}`, `Channel ${index}`, offset, R.CHANNEL_SIZE));
+      return new XdmacChannel(
+        this,
+        bank.addChild(`ch${index}`, `Channel ${index}`, offset, R.CHANNEL_SIZE),
+        1 << index,
+      );
     });
     bank.add(R.GTYPE, { peek: () => channels - 1 });
     bank.add(R.GCFG);
     bank.add(R.GWAC);
     this.GIM = bank.addMask(R.GIE, R.GID, R.GIM, () => this.updateInterrupt());
     bank.add(R.GIS, { peek: () => this.pendingChannels });
-    bank.add(R.GE, { write: (mask) => this.selected(mask).forEach((channel) => this.start(channel)) });
-    bank.add(R.GD, { write: (mask) => this.selected(mask).forEach((channel) => channel.disable()) });
+    bank.add(R.GE, { write: (mask) => this.forEachIn(mask, (channel) => this.start(channel)) });
+    bank.add(R.GD, { write: (mask) => this.forEachIn(mask, (channel) => channel.disable()) });
     bank.add(R.GS, { peek: () => this.maskOf((channel) => channel.isEnabled) });
   }
 
@@ -70,13 +74,13 @@ export class Xdmac implements DmaController, ChannelContext {
     return this.maskOf((channel) => channel.hasUnmaskedEvent);
   }
 
-  private selected(mask: number): XdmacChannel[] {
-    return this.channels.filter((_, index) => mask & (1 << index));
+  private forEachIn(mask: number, act: (channel: XdmacChannel) => void): void {
+    for (const channel of this.channels) if (mask & channel.mask) act(channel);
   }
 
   private maskOf(test: (channel: XdmacChannel) => boolean): number {
     let mask = 0;
-    for (const channel of this.started) if (test(channel)) mask |= 1 << this.channels.indexOf(channel);
+    for (const channel of this.started) if (test(channel)) mask |= channel.mask;
     return mask;
   }
 }

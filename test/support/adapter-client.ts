@@ -3,9 +3,9 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';
-import type { LaunchArguments } from '../../../debugger/src/adapter/protocol';
+import type { LaunchArguments } from '../../debugger/src/adapter/protocol';
 
-const CLI = resolve(__dirname, '../../../dist/cli.js');
+const CLI = resolve(__dirname, '../../dist/cli.js');
 const THREAD = { threadId: 1 };
 
 export type Stop = DebugProtocol.StoppedEvent['body'];
