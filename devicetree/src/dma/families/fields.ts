@@ -1,4 +1,5 @@
 // The fields and bounds that many vendors' tables have in common.
+import { interruptsOf } from '../../tree/interrupts';
 import type { TreeNode } from '../../tree/node';
 import { bit, mastersOf, wholeCell, type CellLayout, type Field, type FieldFacts } from '../family';
 
@@ -37,6 +38,12 @@ export const belowMasterRequests = (otherwise?: number): Details => ({
   max: ({ tree, controller }) => highestOf(mastersOf(tree, controller)[0]?.number('dma-requests') ?? otherwise),
   rule: `below the master's \`dma-requests\`${ifAbsent(otherwise)}`,
 });
+
+/** For a driver that makes one channel for each interrupt. With none in sight, there is no telling. */
+export const belowInterruptCount: Details = {
+  max: ({ tree, controller }) => highestOf(interruptsOf(tree, controller).length || undefined),
+  rule: 'below the number of `interrupts`',
+};
 
 /** The entry for the controller's most specific compatible. */
 export function forVariant<Fact>(controller: TreeNode, facts: ReadonlyMap<string, Fact>): Fact | undefined {

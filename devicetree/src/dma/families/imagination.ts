@@ -16,6 +16,13 @@ export const mdc = dmaController({
         ...unless(0xffffffff),
       }),
     },
-    { THREAD: wholeCell({ summary: 'thread id that the channel uses on the bus', noun: 'thread', ...unless(0) }) },
+    {
+      THREAD: wholeCell({
+        summary: 'thread id that the channel uses on the bus',
+        noun: 'thread',
+        max: 15,
+        ...unless(0),
+      }),
+    },
   ],
 });

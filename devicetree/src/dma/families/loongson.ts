@@ -1,11 +1,11 @@
 import { dmaController } from '../family';
-import { channelCell } from './fields';
+import { belowInterruptCount, channelCell } from './fields';
 
 export const ls1ApbDma = dmaController({
   name: 'Loongson-1 APB DMA',
   compatible: ['loongson,ls1b-apbdma'],
   binding: 'dma/loongson,ls1b-apbdma.yaml',
-  cells: [channelCell({ max: 2 })],
+  cells: [channelCell(belowInterruptCount)],
 });
 
 export const ls2ApbDma = dmaController({

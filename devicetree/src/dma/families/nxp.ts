@@ -72,7 +72,7 @@ export const imxDma = dmaController({
   name: 'NXP i.MX1, i.MX21 and i.MX27 DMA',
   compatible: ['fsl,imx1-dma', 'fsl,imx21-dma', 'fsl,imx27-dma'],
   binding: 'dma/fsl,imx-dma.yaml',
-  cells: [requestCell()],
+  cells: [requestCell(below('dma-requests'))],
 });
 
 export const mxsDma = dmaController({

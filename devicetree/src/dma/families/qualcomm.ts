@@ -34,7 +34,7 @@ export const gpi = dmaController({
   cells: [
     // The binding offers 0xffffffff for any channel, but the driver refuses it.
     channelCell({ summary: 'channel of the pair that a serial engine gets', values: ['transmit', 'receive'] }),
-    { SEID: wholeCell({ summary: 'serial engine within its QUP', role: 'request', noun: 'serial engine' }) },
+    { SEID: wholeCell({ summary: 'serial engine within its QUP', role: 'request', noun: 'serial engine', max: 7 }) },
     {
       PROTOCOL: wholeCell({
         summary: 'protocol of the serial engine',

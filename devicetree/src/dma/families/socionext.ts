@@ -1,5 +1,5 @@
 import { dmaController, wholeCell } from '../family';
-import { channelCell, linePairs, requestCell } from './fields';
+import { belowInterruptCount, channelCell, linePairs, requestCell } from './fields';
 
 const FACTORS = {
   0: 'no request factor',
@@ -36,7 +36,7 @@ export const uniphierMioDmac = dmaController({
   name: 'Socionext UniPhier MIO DMAC',
   compatible: ['socionext,uniphier-mio-dmac'],
   binding: 'dma/socionext,uniphier-mio-dmac.yaml',
-  cells: [channelCell({ summary: 'channel that is wired to the peripheral' })],
+  cells: [channelCell({ summary: 'channel that is wired to the peripheral', ...belowInterruptCount })],
 });
 
 export const milbeautHdmac = dmaController({

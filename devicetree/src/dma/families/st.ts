@@ -49,6 +49,7 @@ export const stm32Dmamux = dmaController({
   compatible: ['st,stm32h7-dmamux'],
   binding: 'dma/stm32/st,stm32-dmamux.yaml',
   router: true,
+  // The driver also adds its own channel to the features, in bits 19:16.
   routing: { cells: ['allocated', { constant: 0 }, 1, 2] },
   cells: [requestCell(upTo('dma-requests', 255)), STREAM_CONFIGURATION_CELL, STREAM_FEATURES_CELL],
 });
@@ -140,7 +141,7 @@ export const fdma = dmaController({
   compatible: [11, 12, 13].map((unit) => `st,stih407-fdma-mpe31-${unit}`),
   binding: 'dma/st_fdma.txt',
   cells: [
-    requestCell(),
+    requestCell({ max: ({ cells: [, , paced] }) => (paced ? 31 : undefined), rule: 'up to 31 for a paced transfer' }),
     {
       HOLDOFF: bits(2, 0, {
         summary: 'how long the request is masked',

@@ -12,8 +12,11 @@ export function designWareCells(controllerOf: (context: FieldContext) => TreeNod
       rule: "below the controller's `dma-masters` (4 if absent)",
     });
   return [
-    // The driver allows 16 lines whatever `dma-requests` says.
-    requestCell({ summary: 'request line (handshake interface)', max: 15 }),
+    requestCell({
+      summary: 'request line (handshake interface)',
+      max: (context) => Math.min(controllerOf(context)?.number('dma-requests') ?? 16, 16) - 1,
+      rule: "below 16 and below the controller's `dma-requests`",
+    }),
     { MEMORY_MASTER: master('AHB master for memory', 'memory-interface') },
     { PERIPHERAL_MASTER: master('AHB master for the peripheral', 'peripheral-interface') },
     {
