@@ -14,6 +14,8 @@ export function addDapCommand(program: Command): void {
         includePaths: options.include?.map((directory) => resolve(directory)),
         defines: options.define,
       });
+      // The session only notices a stream that closes, which a file never does.
+      process.stdin.on('end', () => session.shutdown());
       session.start(process.stdin, process.stdout);
     });
 }

@@ -19,14 +19,14 @@ export class PeripheralsView implements vscode.TreeDataProvider<PeripheralNode>,
   });
   private peripherals: PeripheralNode[] = [];
   private session: vscode.DebugSession | undefined;
-  private readonly introduced = new WeakSet<vscode.DebugSession>();
+  private readonly revealed = new Set<string>();
 
-  /** VS Code starts a contributed view collapsed, so the first stop of a session opens it. */
+  /** VS Code starts a contributed view collapsed, so each peripheral is opened at the first stop that concerns it. */
   async show(session: vscode.DebugSession, peripheral: string | undefined): Promise<void> {
     await this.refresh(session);
     const node = this.peripherals.find(({ path }) => path === peripheral) ?? this.peripherals[0];
-    if (!node || this.introduced.has(session)) return;
-    this.introduced.add(session);
+    if (!node || this.revealed.has(node.path)) return;
+    this.revealed.add(node.path);
     // It fails only if the session has ended meanwhile.
     await this.view.reveal(node, { select: false, expand: true }).then(undefined, () => undefined);
   }
@@ -42,6 +42,7 @@ export class PeripheralsView implements vscode.TreeDataProvider<PeripheralNode>,
   forget(session: vscode.DebugSession): void {
     if (this.session !== session) return;
     this.session = undefined;
+    this.revealed.clear();
     this.replace([]);
   }
 

@@ -37,6 +37,9 @@ const traitsOf = (node: TreeNode): TwiTraits | undefined =>
 const tableOf = (soc: Soc | undefined, controller: TreeNode): SocDmaController | undefined =>
   soc?.dmaControllers.find(({ base }) => base === cpuAddressOf(controller));
 
+/** i2c2 comes before i2c10. */
+const byLabel = (a: I2cNode, b: I2cNode): number => a.label.length - b.label.length || (a.label < b.label ? -1 : 1);
+
 /** Picks out of a devicetree what can be simulated, and how it is wired. */
 export function describeBoard(source: Board): BoardDescription {
   const { tree } = source;
@@ -65,7 +68,8 @@ function findI2cNodes(tree: Tree): I2cNode[] {
   const aliases = i2cAliases(tree);
   return tree.nodes
     .filter((node) => aliases.has(node) || findTwiVariant(node.compatible) || node.compatible.includes('i2c-gpio'))
-    .map((node) => ({ node, label: hardwareName(node), aliasId: aliases.get(node), whyAbsent: whyAbsent(node) }));
+    .map((node) => ({ node, label: hardwareName(node), aliasId: aliases.get(node), whyAbsent: whyAbsent(node) }))
+    .sort(byLabel);
 }
 
 function whyAbsent(node: TreeNode): string | undefined {

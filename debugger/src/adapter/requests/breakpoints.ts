@@ -10,7 +10,6 @@ import { EXCEPTION_FILTERS, namedTrigger } from '../triggers';
 
 /** VS Code calls the access type `write` "Break on Value Change". */
 const VERBS_BY_ACCESS = { write: 'change', read: 'read', readWrite: 'access' };
-const ACCESS_TYPES: Record<string, DebugProtocol.DataBreakpointAccessType[]> = { W: ['write'] };
 
 export function statusOf({ lineShift }: Debuggee, { status }: Breakpoint): DebugProtocol.Breakpoint {
   return status.line === undefined ? status : { ...status, line: status.line - lineShift };
@@ -80,7 +79,8 @@ export const BREAKPOINT_REQUESTS: RequestHandlers = {
       : name;
     const place = findPlace(debuggee.target.machine.space, path ?? '');
     if (!place) return { dataId: null, description: 'Only registers and their fields can be watched.' };
-    const accessTypes = ACCESS_TYPES[place.register.layout.access] ?? ['write', 'read', 'readWrite'];
+    const accessTypes: DebugProtocol.DataBreakpointAccessType[] =
+      place.register.layout.access === 'W' ? ['write'] : ['write', 'read', 'readWrite'];
     return { dataId: place.name, description: place.name, accessTypes, canPersist: true };
   },
 

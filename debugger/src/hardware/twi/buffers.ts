@@ -77,7 +77,8 @@ export class TwiBuffers {
         this.events |= RXFPTEF;
         break;
       }
-      value |= this.receive.shift() << (8 * index);
+      this.lastRead = this.receive.shift();
+      value |= this.lastRead << (8 * index);
       this.bytesLeftOfRequest--;
       if (this.receive.length === 0) this.events |= RXFEF;
     }

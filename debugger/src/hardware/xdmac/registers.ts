@@ -1,4 +1,4 @@
-import { bit, bits, HEX, layout, UNMODELLED } from '../../engine/register-layout';
+import { bit, bits, type FieldDeclaration, HEX, layout, UNMODELLED } from '../../engine/register-layout';
 
 export const FIRST_CHANNEL_OFFSET = 0x50;
 export const CHANNEL_SIZE = 0x40;
@@ -14,38 +14,33 @@ export const GE = layout('GE', 0x1c, 'W', 'Enable, a bit a channel');
 export const GD = layout('GD', 0x20, 'W', 'Disable, a bit a channel');
 export const GS = layout('GS', 0x24, 'R', 'Channels that are enabled');
 
-const EVENTS = ['End of block', 'End of list', 'End of disable', 'End of flush', 'Read bus error', 'Write bus error'];
-const eventFields = <Name extends string>(...names: Name[]): Record<Name, ReturnType<typeof bit>> =>
-  Object.fromEntries(names.map((name, index) => [name, bit(index, EVENTS[index] ?? 'Request overflow')])) as never;
+const EVENTS = [
+  'End of block',
+  'End of list',
+  'End of disable',
+  'End of flush',
+  'Read bus error',
+  'Write bus error',
+  'Request overflow',
+];
 
-export const CIE = layout(
-  'CIE',
-  0x00,
-  'W',
-  'Interrupt enable',
-  eventFields('BIE', 'LIE', 'DIE', 'FIE', 'RBIE', 'WBIE', 'ROIE'),
-);
-export const CID = layout(
-  'CID',
-  0x04,
-  'W',
-  'Interrupt disable',
-  eventFields('BID', 'LID', 'DID', 'FID', 'RBEID', 'WBEID', 'ROID'),
-);
-export const CIM = layout(
-  'CIM',
-  0x08,
-  'R',
-  'Interrupt mask',
-  eventFields('BIM', 'LIM', 'DIM', 'FIM', 'RBEIM', 'WBEIM', 'ROIM'),
-);
-export const CIS = layout(
-  'CIS',
-  0x0c,
-  'R',
-  'Interrupt status; cleared by reading',
-  eventFields('BIS', 'LIS', 'DIS', 'FIS', 'RBEIS', 'WBEIS', 'ROIS'),
-);
+/** Four registers have these bits, each under names of its own. */
+function eventFields<Name extends string>(...names: Name[]): Record<Name, FieldDeclaration> {
+  return Object.fromEntries(names.map((name, index) => [name, bit(index, EVENTS[index] ?? '')])) as Record<
+    Name,
+    FieldDeclaration
+  >;
+}
+
+const ENABLE_BITS = eventFields('BIE', 'LIE', 'DIE', 'FIE', 'RBIE', 'WBIE', 'ROIE');
+const DISABLE_BITS = eventFields('BID', 'LID', 'DID', 'FID', 'RBEID', 'WBEID', 'ROID');
+const MASK_BITS = eventFields('BIM', 'LIM', 'DIM', 'FIM', 'RBEIM', 'WBEIM', 'ROIM');
+const STATUS_BITS = eventFields('BIS', 'LIS', 'DIS', 'FIS', 'RBEIS', 'WBEIS', 'ROIS');
+
+export const CIE = layout('CIE', 0x00, 'W', 'Interrupt enable', ENABLE_BITS);
+export const CID = layout('CID', 0x04, 'W', 'Interrupt disable', DISABLE_BITS);
+export const CIM = layout('CIM', 0x08, 'R', 'Interrupt mask', MASK_BITS);
+export const CIS = layout('CIS', 0x0c, 'R', 'Interrupt status; cleared by reading', STATUS_BITS);
 export const CSA = layout('CSA', 0x10, 'RW', 'Source address');
 export const CDA = layout('CDA', 0x14, 'RW', 'Destination address');
 
