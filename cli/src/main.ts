@@ -3,11 +3,13 @@ import { description, version } from '../../package.json';
 import { addCompileCommand } from './compile';
 import { addDapCommand } from './dap';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
+import { addFormatCommand } from './format';
 import { addRunCommand } from './run';
 import { complain } from './terminal';
 
 const program = new Command('twiscope').description(description).version(version).exitOverride();
 addCompileCommand(program);
+addFormatCommand(program);
 addRunCommand(program);
 addDapCommand(program);
 

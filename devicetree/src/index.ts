@@ -10,6 +10,7 @@ export * from './dma/family';
 export * from './dma/routers';
 export * from './finding-codes';
 export * from './findings';
+export * from './format';
 export * from './limits';
 export * from './numbers';
 export * from './project/board';
