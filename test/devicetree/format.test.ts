@@ -35,6 +35,11 @@ describe('the kernel style', () => {
       'p = <1   22>,\n<333    4444444>,\n<5  6666666666>;',
       'p = <1 22>,\n    <333 4444444>,\n    <5 6666666666>;\n',
     ],
+    [
+      'spaces that line up by chance',
+      'p = <A  1 B>,\n<A  2  B>,\n<A 3 B>;',
+      'p = <A 1 B>,\n    <A 2 B>,\n    <A 3 B>;\n',
+    ],
     ['blank lines', '\n\na {\n\n\nb;\n\n};\nc {\n};\n\n\n', 'a {\n\n\tb;\n};\n\nc {\n};\n'],
     ['a comment stays with its node', 'a; // a\n/* n */\nn {\n};', 'a; // a\n\n/* n */\nn {\n};\n'],
     [

@@ -57,18 +57,35 @@ export function spreadPieces(rows: Rows): Piece[] {
   });
 }
 
-/** Whether enough of the spread pieces start or end where a piece of a neighbouring row does. */
+/** Whether most of the spread pieces line up with a neighbouring row, and single spaces would not line up more. */
 export function isTable(rows: Rows, spread: ReadonlySet<Piece>, columnOf: (piece: Piece) => number): boolean {
   // Rows under a `<` that ends its line are a pin table, and often align with the tables of other nodes only.
   if (rows[0]?.at(-1)?.kind === '<') return true;
-  const edgesOf = (piece: Piece): number[] => [columnOf(piece), -columnOf(piece) - piece.text.length];
-  const edges = rows.map((row) => new Set(row.flatMap(edgesOf)));
-  let votes = 0;
-  rows.forEach((row, index) => {
-    const neighbours = [-2, -1, 1, 2].map((distance) => edges[index + distance]);
-    for (const piece of row.filter((cell) => spread.has(cell))) {
-      votes += edgesOf(piece).some((edge) => neighbours.some((other) => other?.has(edge))) ? 1 : -1;
+  const candidates = rows.flat().filter((piece) => spread.has(piece));
+  if (candidates.length === 0) return true;
+
+  const closedUp = new Map<Piece, number>();
+  for (const row of rows) {
+    let excess = 0;
+    for (const piece of row) {
+      const { previous } = piece;
+      if (previous && spread.has(piece)) excess += columnOf(piece) - columnOf(previous) - previous.text.length - 1;
+      closedUp.set(piece, columnOf(piece) - excess);
     }
-  });
-  return votes >= 0;
+  }
+  const aligned = alignedPieces(rows, columnOf);
+  if (aligned.size < alignedPieces(rows, (piece) => closedUp.get(piece) ?? 0).size) return false;
+  return 2 * candidates.filter((piece) => aligned.has(piece)).length >= candidates.length;
+}
+
+/** The pieces that start or end where one of their kind does, at most two rows away. */
+function alignedPieces(rows: Rows, columnOf: (piece: Piece) => number): Set<Piece> {
+  const edgesOf = (piece: Piece): string[] => [
+    `${piece.kind} from ${columnOf(piece)}`,
+    `${piece.kind} to ${columnOf(piece) + piece.text.length}`,
+  ];
+  const edges = rows.map((row) => new Set(row.flatMap(edgesOf)));
+  const isAligned = (piece: Piece, row: number): boolean =>
+    edgesOf(piece).some((edge) => [-2, -1, 1, 2].some((distance) => edges[row + distance]?.has(edge)));
+  return new Set(rows.flatMap((row, index) => row.filter((piece) => isAligned(piece, index))));
 }
