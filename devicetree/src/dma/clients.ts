@@ -1,7 +1,7 @@
 import { isMetadata } from '../tree/metadata';
 import type { TreeNode } from '../tree/node';
 import type { Property } from '../tree/property';
-import { readSpecifiers, readWrittenSpecifiers, type Specifier } from '../tree/specifiers';
+import { isEmptySlot, listStartsOf, readSpecifiers, readWrittenSpecifiers, type Specifier } from '../tree/specifiers';
 import type { Tree } from '../tree/tree';
 import { decodeDma, type Decoding } from './decode';
 
@@ -25,7 +25,19 @@ export function dmaEntriesOf(tree: Tree, client: TreeNode): DmaEntry[] {
 
 /** A node's entries as their author means them. `dmas` may be an assignment that a later one overrides. */
 export function writtenDmaEntries(tree: Tree, client: TreeNode, dmas: Property): DmaEntry[] {
-  return named(client, readWrittenSpecifiers(tree, dmas, '#dma-cells'));
+  const specifiers = readWrittenSpecifiers(tree, dmas, '#dma-cells');
+  // A 0 in the same `< >` as an entry is an empty slot only if it has a name of its own.
+  if (!specifiers.some(isEmptySlot) || specifiers.length === client.strings('dma-names').length)
+    return named(client, specifiers);
+  const starts = listStartsOf(dmas);
+  const folded: Specifier[] = [];
+  for (const specifier of specifiers) {
+    const previous = folded.at(-1);
+    if (previous && !isEmptySlot(previous) && isEmptySlot(specifier) && !starts.has(specifier.phandle)) {
+      previous.cells = [...previous.cells, specifier.phandle];
+    } else folded.push({ ...specifier, index: folded.length });
+  }
+  return named(client, folded);
 }
 
 /** Every node that has `dmas`, enabled or not. */

@@ -48,13 +48,15 @@ export function readWrittenSpecifiers(
   defaultCells?: number,
 ): Specifier[] {
   const counted = readSpecifiers(tree, property, cellsName, defaultCells);
+  // Some providers take a reference as a cell, but never one to another provider.
+  const isProvider = (cell: Cell): boolean => isReference(cell) && (tree.byPhandle(cell.value)?.has(cellsName) ?? true);
   const isSound = (entry: Specifier): boolean =>
-    isWhole(entry) && (isEmptySlot(entry) || entry.phandle.reference !== undefined) && !entry.cells.some(isReference);
+    isWhole(entry) && (isEmptySlot(entry) || isReference(entry.phandle)) && !entry.cells.some(isProvider);
   if (counted.every(isSound)) return counted;
   const all = property.cells ?? [];
   if (!all.some(isReference)) return counted;
 
-  const listStarts = new Set(property.parts.map((part) => (part.kind === 'cells' ? part.cells[0] : undefined)));
+  const listStarts = listStartsOf(property);
   const written: (Specifier & { cells: Cell[] })[] = [];
   for (const cell of all) {
     const current = written.at(-1);
@@ -69,3 +71,8 @@ export function readWrittenSpecifiers(
 }
 
 const isReference = (cell: Cell): boolean => cell.reference !== undefined;
+
+/** The first cell of each `< >`. */
+export function listStartsOf(property: Property): Set<Cell | undefined> {
+  return new Set(property.parts.map((part) => (part.kind === 'cells' ? part.cells[0] : undefined)));
+}

@@ -1,0 +1,79 @@
+import { BindingIndex } from '../bindings/binding-index';
+import { FINDING_CODES, isFindingCode, type FindingKind } from '../finding-codes';
+import { applySeverities, finding, isReported, type Finding, type SeverityOverrides } from '../findings';
+import type { Board } from '../project/board';
+import { silencedDtcChecks } from '../project/makefile';
+import type { Project } from '../project/project';
+import { bindingsDirectory } from '../project/source-tree';
+import { locate } from '../source/expanded-source';
+import { checkAddresses } from './addresses';
+import { checkAt91Dma } from './at91-dma';
+import { checkBuses } from './buses';
+import type { Check, CheckContext } from './context';
+import { checkDma } from './dma';
+import { checkFlexcoms } from './flexcom';
+import { checkInterrupts } from './interrupts';
+import { checkProperties } from './properties';
+import { checkSpecifierLists } from './specifier-lists';
+import { checkTwi } from './twi';
+
+const CHECKS: readonly Check[] = [
+  checkProperties,
+  checkAddresses,
+  checkBuses,
+  checkSpecifierLists,
+  checkInterrupts,
+  checkDma,
+  checkAt91Dma,
+  checkTwi,
+  checkFlexcoms,
+];
+
+export interface CheckOptions {
+  severities?: SeverityOverrides;
+  peripheralHz?: number;
+}
+
+/** Checks compiled boards. */
+export class Checker {
+  private readonly dmaBindings = new Map<string, BindingIndex>();
+
+  constructor(private readonly project: Project) {}
+
+  /** All that is wrong with a board, in the order of its files and their text. */
+  check(board: Board, options: CheckOptions = {}): Finding[] {
+    const severities = { ...this.silencedByBuild(board), ...options.severities };
+    const findings = [...board.findings];
+    const context: CheckContext = {
+      tree: board.tree,
+      peripheralHz: options.peripheralHz,
+      dmaBindings: () => board.sourceTree && this.dmaBindingsIn(bindingsDirectory(board.sourceTree)),
+      wants: (code) => isReported(code, severities),
+      report(code, node, place, message, details) {
+        if (node.isBroken || !isReported(code, severities)) return;
+        const found = finding(code, 'file' in place ? place : locate(place), message, { ...details, node: node.path });
+        // A disabled node breaks nothing yet.
+        findings.push(found.severity === 'error' && !node.isEnabled ? { ...found, severity: 'warning' } : found);
+      },
+    };
+    if (!board.isIncomplete) for (const check of CHECKS) check(context);
+    return applySeverities(findings, severities).sort(({ range: a }, { range: b }) =>
+      a.file === b.file ? a.start - b.start : a.file.path < b.file.path ? -1 : 1,
+    );
+  }
+
+  private silencedByBuild(board: Board): SeverityOverrides {
+    const silenced = board.sourceTree ? silencedDtcChecks(this.project.files, board.path) : [];
+    if (silenced.length === 0) return {};
+    const isSilenced = ({ dtc, severity }: FindingKind): boolean =>
+      severity === 'warning' && (dtc?.split(', ').some((name) => silenced.includes(name)) ?? false);
+    const codes = Object.keys(FINDING_CODES).filter((code) => isFindingCode(code) && isSilenced(FINDING_CODES[code]));
+    return Object.fromEntries(codes.map((code) => [code, 'off']));
+  }
+
+  private dmaBindingsIn(directory: string): BindingIndex {
+    const index = this.dmaBindings.get(directory) ?? new BindingIndex(this.project.files, directory, 'dma').scanNow();
+    this.dmaBindings.set(directory, index);
+    return index;
+  }
+}

@@ -1,0 +1,30 @@
+import type { BindingIndex } from '../bindings/binding-index';
+import type { FindingCode } from '../finding-codes';
+import type { FindingDetails, Fix, TextEdit } from '../findings';
+import type { Span } from '../source/expanded-source';
+import type { FileRange } from '../source/file';
+import type { TreeNode } from '../tree/node';
+import type { Tree } from '../tree/tree';
+
+export interface CheckContext {
+  tree: Tree;
+  /** The TWI peripheral clock, if the user has set it. */
+  peripheralHz: number | undefined;
+  /** The tree's bindings of DMA controllers, indexed on first use. */
+  dmaBindings(): BindingIndex | undefined;
+  /** For a rule that costs time and is usually off. */
+  wants(code: FindingCode): boolean;
+  report(code: FindingCode, node: TreeNode, place: Span | FileRange, message: string, details?: FindingDetails): void;
+}
+
+/** One family of rules. */
+export type Check = (context: CheckContext) => void;
+
+/** No fix is offered unless all of its edits can be made. */
+export function fixing(title: string, ...edits: (TextEdit | TextEdit[] | undefined)[]): Fix[] {
+  const all = edits.flat();
+  return all.every((edit) => edit !== undefined) && all.length > 0 ? [{ title, edits: all }] : [];
+}
+
+export const guessing = (...parts: Parameters<typeof fixing>): Fix[] =>
+  fixing(...parts).map((fix) => ({ ...fix, guess: true }));

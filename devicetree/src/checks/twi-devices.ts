@@ -1,0 +1,101 @@
+import { i2cAddressesOf, reservedFor } from '../i2c/addresses';
+import { eepromAddressCount, eepromTypeNamed, eepromTypeOf, type EepromType } from '../i2c/eeproms';
+import { hex } from '../numbers';
+import { editableRange, insertion } from '../source/edits';
+import { locate } from '../source/expanded-source';
+import type { TreeNode } from '../tree/node';
+import { fixing, type CheckContext } from './context';
+
+export function checkTwiDevices(bus: TreeNode, context: CheckContext): void {
+  const { report } = context;
+  const owners = new Map<string, TreeNode>();
+  for (const device of bus.children) {
+    const eeprom = eepromTypeOf(device);
+    if (eeprom) {
+      checkFallback(device, eeprom, context);
+      checkGeometry(device, eeprom, context);
+    }
+    i2cAddressesOf(device).forEach(({ address, isTenBit, isOwn, cell }, index) => {
+      const purpose = isTenBit ? undefined : reservedFor(address);
+      if (purpose) {
+        const outcome = address === 0 ? 'Linux refuses the device' : 'few devices answer there';
+        const message = `The I2C specification keeps ${hex(address, 2)} for ${purpose}, and ${outcome}.`;
+        report('i2c-reserved-address', device, cell, message, {
+          severity: address === 0 && index === 0 ? 'error' : 'warning',
+        });
+      }
+      const span = eeprom && index === 0 ? eepromAddressCount(device, eeprom) : 1;
+      for (let taken = address; device.isOkay && taken < address + span; taken++) {
+        const key = `${taken} ${isTenBit} ${isOwn}`;
+        const owner = owners.get(key) ?? device;
+        owners.set(key, owner);
+        if (owner === device) continue;
+        const isFirstOfBoth = taken === address && index === 0 && i2cAddressesOf(owner)[0]?.address === taken;
+        const message = `${owner.name} ${isFirstOfBoth ? 'has' : 'and this device both take'} the address ${hex(taken, 2)}${isFirstOfBoth ? ' too' : ''}. Linux gives it to the first, and the other fails with EBUSY.`;
+        const related = [{ range: locate(owner.nameSpan), message: 'The other device.' }];
+        return report('i2c-duplicate-address', device, cell, message, {
+          severity: isFirstOfBoth ? 'error' : 'warning',
+          related,
+        });
+      }
+    });
+  }
+}
+
+function checkFallback(device: TreeNode, { model }: EepromType, { report }: CheckContext): void {
+  const property = device.property('compatible');
+  const last = property?.parts.at(-1);
+  const generic = `atmel,${model}`;
+  if (!last || device.compatible.includes(generic)) return;
+  // The I2C core also matches the first compatible, without its vendor, against the driver's part names.
+  const outcome =
+    device.compatible[0]?.replace(/.*,/, '') === model
+      ? 'It binds only through an old match by part name'
+      : 'The at24 driver does not take it';
+  const range = editableRange(last);
+  const fixes = fixing(`Add "${generic}"`, range && insertion(range.file, range.end, `, "${generic}"`));
+  report('eeprom-fallback', device, last, `The compatible should end in "${generic}". ${outcome}.`, { fixes });
+}
+
+function checkGeometry(device: TreeNode, type: EepromType, { report }: CheckContext): void {
+  const complain = (name: string, message: string): void =>
+    report('eeprom-geometry', device, device.property(name)?.origin ?? device.nameSpan, message);
+  const other = device.compatible.map(eepromTypeNamed).find((named) => named && named.bytes !== type.bytes);
+  if (other)
+    complain(
+      'compatible',
+      `One compatible names a part of ${other.bytes} bytes, and another one of ${type.bytes}. The driver goes by ${type.model}.`,
+    );
+
+  const size = device.number('size') ?? type.bytes;
+  const addressBits = device.number('address-width') ?? type.addressBits;
+  if (size !== type.bytes) {
+    const hasOtherWidth = size <= 2048 !== (addressBits === 8);
+    const outcome = hasOtherWidth
+      ? `The driver sends ${addressBits}-bit offsets, which a part of ${size} bytes does not take, so reads go astray and may even write.`
+      : size > type.bytes
+        ? 'Offsets past the end wrap round or reach another device.'
+        : 'The rest is out of reach.';
+    complain('size', `A ${type.model} has ${type.bytes} bytes, not ${size}. ${outcome}`);
+  } else if (addressBits !== type.addressBits) {
+    complain(
+      'address-width',
+      `A ${type.model} takes ${type.addressBits}-bit offsets, not ${addressBits}. Reads go astray and may even write.`,
+    );
+  }
+
+  const page = device.number('pagesize');
+  const isFram = device.compatible.some((name) => /^(ramtron|cypress|fujitsu),/.test(name));
+  if (page === undefined) return;
+  if (page === 0 || (page & (page - 1)) !== 0) {
+    complain(
+      'pagesize',
+      `pagesize must be a power of two. ${page === 0 ? 'With 0 the probe fails.' : 'Writes would cross pages, and wrap round inside them.'}`,
+    );
+  } else if (page > size || (page > type.largestPage && !isFram)) {
+    complain(
+      'pagesize',
+      `The pages of a ${type.model} have at most ${Math.min(size, type.largestPage)} bytes, not ${page}. A longer write wraps round inside its page and overwrites data.`,
+    );
+  }
+}
