@@ -43,7 +43,7 @@ async function compile(paths: string[], options: Options): Promise<void> {
   const sourcesByTarget = new Map<string, string>();
   await forEachInput(project, paths, BOARDS_AND_OVERLAYS, (path) => {
     const board = project.compile(path, { symbols, overlays });
-    process.stderr.write(board.findings.map(findingAsText).join(''));
+    process.stderr.write(board.findings.map((found) => findingAsText(found)).join(''));
     if (board.findings.some(isError)) return void raiseExitStatus(EXIT.failed);
     const content =
       format === 'dtb'

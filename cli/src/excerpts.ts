@@ -21,10 +21,14 @@ function excerpt({ file, start, end }: FileRange): string[] {
 }
 
 /** A finding as compilers print one. */
-export function findingAsText({ range, severity, message, code, related = [], fixes = [] }: Finding): string {
+export function findingAsText(
+  { range, severity, message, code, related = [], fixes = [] }: Finding,
+  board?: string,
+): string {
   const lines = [
     `${placeOf(range)}: ${severity}: ${message} [${code}]`,
     ...excerpt(range),
+    ...(board === undefined ? [] : [`      = on ${board}`]),
     ...related.map((note) => `      = ${placeOf(note.range)}: ${note.message}`),
     ...fixes.filter(({ guess }) => !guess).map(({ title }) => `      = fix: ${title}`),
   ];

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { UnreadableFile, type Project } from '../../devicetree/src/index';
+import { ContextFinder, UnreadableFile, type Board, type Project } from '../../devicetree/src/index';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
 import { complain, shownPath } from './terminal';
 
@@ -38,6 +38,16 @@ export async function forEachInput(
     bar?.increment();
   }
   bar?.stop();
+}
+
+/** Compiles each file as the editor sees it: an included file through a board, an overlay on its base. */
+export function boardLoader(project: Project, overlays?: string[]): (path: string) => { board: Board; name: string } {
+  const contexts = new ContextFinder(project);
+  return (path) => {
+    const canonical = project.files.canonical(path);
+    const board = overlays ? project.compile(path, { overlays }) : contexts.compileInContext(canonical).board;
+    return { board, name: board.path === canonical ? path : shownPath(board.path) };
+  };
 }
 
 function fail(message: string): void {

@@ -1,16 +1,22 @@
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
+import { addCheckCommand } from './check';
 import { addCompileCommand } from './compile';
 import { addDapCommand } from './dap';
+import { addDmasCommand } from './dmas';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
 import { addFormatCommand } from './format';
+import { addLspCommand } from './lsp';
 import { addRunCommand } from './run';
 import { complain } from './terminal';
 
 const program = new Command('twiscope').description(description).version(version).exitOverride();
+addCheckCommand(program);
+addDmasCommand(program);
 addCompileCommand(program);
 addFormatCommand(program);
 addRunCommand(program);
+addLspCommand(program);
 addDapCommand(program);
 
 // A reader such as `head` may leave early.

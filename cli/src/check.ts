@@ -1,0 +1,112 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Checker, closest, count, FINDING_CODES, isError, isFindingCode, SEVERITIES } from '../../devicetree/src/index';
+import type { Finding, SeverityOverrides } from '../../devicetree/src/index';
+import { findingAsText, placeOf } from './excerpts';
+import { EXIT, raiseExitStatus } from './exit';
+import { BOARDS_AND_OVERLAYS, boardLoader, forEachInput } from './inputs';
+import { JsonArrayWriter } from './json';
+import { collect, projectFrom, withSourceOptions, type SourceOptions } from './options';
+import { SarifLog } from './sarif';
+import { shownPath } from './terminal';
+
+interface Options extends SourceOptions {
+  format: 'text' | 'json' | 'sarif';
+  severity?: SeverityOverrides;
+  peripheralClock?: number;
+  overlay?: string[];
+}
+
+/** Turns the findings of one board after another into output. */
+interface Report {
+  add(board: string, findings: Finding[]): string;
+  end(): string;
+}
+
+export function addCheckCommand(program: Command): void {
+  withSourceOptions(program.command('check'))
+    .description('check devicetrees: syntax, structure, DMA specifiers and i2c-at91 nodes')
+    .argument('<FILE...>', 'boards, overlays, included files, or folders of boards')
+    .addOption(new Option('--format <FORMAT>').choices(['text', 'json', 'sarif']).default('text'))
+    .option('--severity <CODE=LEVEL>', 'report a code as error, warning, info or hint, or turn it off', parseSeverity)
+    .option('--peripheral-clock <HZ>', "the TWI's clock (default: the usual one of the SoC)", parseHertz)
+    .option('--overlay <FILE>', 'apply this overlay first', collect)
+    .action(check);
+}
+
+function parseSeverity(written: string, earlier: SeverityOverrides = {}): SeverityOverrides {
+  const [code = '', name] = written.split('=');
+  const level = [...SEVERITIES, 'off' as const].find((candidate) => candidate === name);
+  if (!isFindingCode(code)) {
+    const near = closest(code, Object.keys(FINDING_CODES), 5);
+    throw new InvalidArgumentError(`There is no finding code ${code}.${near ? ` Did you mean ${near}?` : ''}`);
+  }
+  if (!level) throw new InvalidArgumentError(`Write ${code}=LEVEL, with error, warning, info, hint or off.`);
+  return { ...earlier, [code]: level };
+}
+
+function parseHertz(written: string): number {
+  const hertz = Number(written);
+  if (!(hertz >= 1 && hertz < 2 ** 32)) throw new InvalidArgumentError('It must be a rate in Hz, such as 83000000.');
+  return hertz;
+}
+
+async function check(paths: string[], options: Options): Promise<void> {
+  const project = projectFrom(options);
+  const load = boardLoader(project, options.overlay);
+  const checker = new Checker(project);
+  const report = { text: textReport, json: jsonReport, sarif: () => new SarifLog() }[options.format]();
+  await forEachInput(project, paths, BOARDS_AND_OVERLAYS, (path) => {
+    const { board, name } = load(path);
+    const findings = checker.check(board, { severities: options.severity, peripheralHz: options.peripheralClock });
+    if (findings.some(isError)) raiseExitStatus(EXIT.failed);
+    return report.add(name, findings);
+  });
+  process.stdout.write(report.end());
+}
+
+/** A finding in a file that many boards include is printed once. */
+function textReport(): Report {
+  const printed = new Set<string>();
+  const totals = { error: 0, warning: 0, info: 0, hint: 0 };
+  let boards = 0;
+  return {
+    add(board, findings) {
+      boards++;
+      const texts = findings.map((found) => {
+        const key = `${placeOf(found.range)} ${found.severity} ${found.message}`;
+        if (printed.has(key)) return '';
+        printed.add(key);
+        totals[found.severity]++;
+        return findingAsText(found, shownPath(found.range.file.path) === shownPath(board) ? undefined : board);
+      });
+      return texts.join('');
+    },
+    end() {
+      const found = SEVERITIES.filter((level) => totals[level] > 0).map((level) =>
+        count(totals[level], level === 'info' ? 'note' : level),
+      );
+      if (boards > 0) process.stderr.write(`Checked ${count(boards, 'file')}: ${found.join(', ') || 'no findings'}.\n`);
+      return '';
+    },
+  };
+}
+
+function jsonReport(): Report {
+  const array = new JsonArrayWriter();
+  return {
+    add: (board, findings) =>
+      array.add(
+        findings.map(({ range: { file, start, end }, severity, code, message, node }) => {
+          const [from, to] = [file.positionAt(start), file.positionAt(end)];
+          const place = {
+            line: from.line + 1,
+            column: from.character + 1,
+            endLine: to.line + 1,
+            endColumn: to.character + 1,
+          };
+          return { board, file: shownPath(file.path), ...place, severity, code, message, node: node ?? null };
+        }),
+      ),
+    end: () => array.end(),
+  };
+}

@@ -1,0 +1,71 @@
+import { CodeActionKind, type CodeAction } from 'vscode-languageserver';
+import {
+  cellAsMacros,
+  editableRange,
+  familyOf,
+  firstMacroIn,
+  including,
+  isWhole,
+  layoutOf,
+  specifierSpan,
+  textOf,
+} from '../../../devicetree/src/index';
+import type { DmaEntry, FileRange, Finding } from '../../../devicetree/src/index';
+import { SELECT_KERNEL_COMMAND } from '../protocol';
+import type { View } from '../view';
+import { toDiagnostic } from './diagnostics';
+import { dmaEntriesIn } from './dma-entries';
+
+export function codeActions(view: View, start: number, end: number): CodeAction[] {
+  const { workspace } = view;
+  const touches = (range: FileRange | undefined): boolean =>
+    range?.file === view.file && range.start <= end && range.end >= start;
+  const analyses = new Set([view.analysis, ...workspace.activeAnalyses()]);
+  const findings = [...analyses]
+    .flatMap((analysis) => workspace.findingsOf(analysis))
+    .filter(({ range }) => touches(range));
+  const entries = dmaEntriesIn(view).filter((entry) => touches(view.rangeHere(specifierSpan(entry))));
+  const actions = [...findings.flatMap((found) => quickFixes(view, found)), ...rewriteAsMacros(view, entries)];
+  // Several open boards may each find the same thing.
+  return [...new Map(actions.map((action) => [JSON.stringify([action.title, action.edit]), action])).values()];
+}
+
+function quickFixes({ workspace, board }: View, found: Finding): CodeAction[] {
+  const common = { kind: CodeActionKind.QuickFix, diagnostics: [toDiagnostic(workspace.uris, found)] };
+  const actions: CodeAction[] = (found.fixes ?? []).map(({ title, edits, guess }) => {
+    return { ...common, title, edit: workspace.uris.workspaceEdit(edits), isPreferred: !guess };
+  });
+  const isInOwnTree = board.sourceTree !== undefined && board.path.startsWith(board.sourceTree.root);
+  if (found.code === 'missing-include' && !isInOwnTree) {
+    const title = 'Choose the kernel tree (twiscope.kernel)';
+    actions.push({ ...common, title, command: { title, command: SELECT_KERNEL_COMMAND } });
+  }
+  return actions;
+}
+
+function rewriteAsMacros(view: View, entries: DmaEntry[]): CodeAction[] {
+  const rewrites = entries.filter(isWhole).flatMap(({ provider, cells }) =>
+    cells.flatMap((cell, index) => {
+      const [layout, range] = [provider && layoutOf(provider)?.[index], editableRange(cell)];
+      const newText = layout && range && !firstMacroIn(textOf(range)) ? cellAsMacros(layout, cell.value) : undefined;
+      return provider && range && newText ? [{ range, newText, cell, header: familyOf(provider)?.header }] : [];
+    }),
+  );
+  const [first] = rewrites;
+  if (!first) return [];
+  const includes = new Map(
+    rewrites.map(({ header = '', newText, cell }) => [
+      header,
+      header ? including(header, firstMacroIn(newText) ?? '', view.unit, view.file, cell.start) : [],
+    ]),
+  );
+  const title =
+    rewrites.length === 1 ? `Rewrite ${textOf(first.range)} with macros` : 'Rewrite the numbers with macros';
+  return [
+    {
+      title,
+      kind: CodeActionKind.RefactorRewrite,
+      edit: view.workspace.uris.workspaceEdit([...[...includes.values()].flat(), ...rewrites]),
+    },
+  ];
+}

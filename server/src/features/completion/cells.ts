@@ -1,0 +1,31 @@
+import { openSpecifier } from '../typing';
+import { offerDmaValues } from './dma';
+import { Kind, replacingRun, type Offer, type Offers, type Request } from './offer';
+
+export function offerMacros({ view, offset }: Request): Offer[] {
+  // An include guard has no body, and is of no use to anyone.
+  const macros = [...view.macrosAt(offset).values()].filter((macro) => macro.body.length > 0 || macro.parameters);
+  return macros.map((macro) => ({
+    label: macro.name,
+    kind: macro.parameters ? Kind.Function : Kind.Constant,
+    snippet: macro.parameters && `${macro.name}($1)`,
+    detail: String(macro).slice(0, 200),
+    rank: 8,
+    continues: macro.parameters !== undefined,
+  }));
+}
+
+/** A list of every macro is of use only once something is typed, so it does not open by itself. */
+export function offerCells(request: Request, trigger: string | undefined): Offers {
+  const { view, node, property = '' } = request;
+  const specifier = property === 'dmas' ? openSpecifier(request) : undefined;
+  const allowed = (node && view.bindingOf(node)?.property(property)?.values) ?? [];
+  const offers = [
+    ...(specifier ? offerDmaValues(request, specifier.provider, specifier.index) : []),
+    ...allowed
+      .filter((value) => typeof value === 'number')
+      .map((value) => ({ label: String(value), kind: Kind.EnumMember, rank: 1 })),
+  ];
+  const isEnough = trigger !== undefined && (offers.length > 0 || trigger !== '(');
+  return replacingRun(request, /\w/, isEnough ? offers : [...offers, ...offerMacros(request)]);
+}

@@ -1,0 +1,38 @@
+import type { CompletionList } from 'vscode-languageserver';
+import type { View } from '../../view';
+import { typingAt } from '../typing';
+import { offerCells, offerMacros } from './cells';
+import { offerIncludes } from './includes';
+import { offerMembers } from './members';
+import { replacingRun, toItems, type ClientAbilities, type Offers, type Request } from './offer';
+import { offerLabels, offerPaths } from './references';
+import { offerStrings } from './strings';
+
+export const COMPLETION_TRIGGERS = ['&', '<', '"', '/', '(', '#', ' '];
+
+/** `trigger` is the character that made the client ask, if the user did not. */
+export function complete(view: View, offset: number, client: ClientAbilities, trigger?: string): CompletionList {
+  const typing = typingAt(view, offset);
+  const found = typing && offersFor({ ...typing, view, offset }, trigger);
+  return { isIncomplete: false, items: found ? toItems(view, found, client) : [] };
+}
+
+function offersFor(request: Request, trigger: string | undefined): Offers | undefined {
+  const { directive, statement, stringStart, cells, property } = request;
+  const include =
+    /^#\s*include\w*\s*([<"])([^>"]*)$/.exec(directive ?? '') ??
+    (/\/include\/\s*"·*$/.test(statement) ? [] : undefined);
+  if (include)
+    return offerIncludes(request, include[1] === '<', stringStart ?? request.offset - (include[2]?.length ?? 0));
+  if (directive !== undefined) return trigger ? undefined : replacingRun(request, /\w/, offerMacros(request));
+  if (stringStart !== undefined) return trigger === ' ' ? undefined : offerStrings(request, stringStart);
+  if (/&\{[^\s}]*$/.test(statement)) return offerPaths(request);
+  // Inside an expression, & is an operator.
+  if (/&\w*$/.test(statement) && !cells?.depth) return offerLabels(request);
+  if (cells) return offerCells(request, trigger);
+  if (property !== undefined || request.call)
+    return trigger ? undefined : replacingRun(request, /\w/, offerMacros(request));
+  return trigger === undefined || trigger === '#' || (trigger === '/' && request.node)
+    ? offerMembers(request)
+    : undefined;
+}

@@ -1,0 +1,88 @@
+import { CompletionItemKind, InsertTextFormat, InsertTextMode, type CompletionItem } from 'vscode-languageserver';
+import { firstMacroIn, including, type TextEdit } from '../../../../devicetree/src/index';
+import { markdown } from '../../markdown';
+import { editOf, rangeOf } from '../../uris';
+import type { View } from '../../view';
+import type { Typing } from '../typing';
+
+export { CompletionItemKind as Kind };
+
+export interface Request extends Typing {
+  view: View;
+  offset: number;
+}
+
+export interface Offer {
+  label: string;
+  kind: CompletionItemKind;
+  /** What is written, if not the label. */
+  text?: string;
+  /** What is written, with tab stops. */
+  snippet?: string;
+  /** What typed text is matched against, if not the label. */
+  filter?: string;
+  detail?: string;
+  /** Markdown. */
+  documentation?: string;
+  /** Lower comes first. Within a rank, offers keep their order. */
+  rank?: number;
+  deprecated?: boolean;
+  alsoEdits?: TextEdit[];
+  /** There is more to complete at once, such as the value of a property. */
+  continues?: boolean;
+}
+
+/** Offers that all replace the same text. */
+export interface Offers {
+  start: number;
+  end: number;
+  offers: Offer[];
+}
+
+export const snippetText = (text: string): string => text.replace(/[$}\\]/g, '\\$&');
+
+/** The offers replace the run of `characters` around the cursor. */
+export function replacingRun({ view, offset }: Request, characters: RegExp, offers: Offer[]): Offers {
+  let [start, end] = [offset, offset];
+  while (characters.test(view.file.text.charAt(start - 1))) start--;
+  while (characters.test(view.file.text.charAt(end))) end++;
+  return { start, end, offers };
+}
+
+/** The edit that includes `header`, if `text` uses a macro that the board does not have by here. */
+export function includeFor({ view, offset }: Request, text: string, header: string | undefined): TextEdit[] {
+  const macro = firstMacroIn(text);
+  const { unit, file } = view;
+  return macro && header ? including(header, macro, unit, file, unit.source.offsetFrom(file, offset) ?? 0) : [];
+}
+
+export interface ClientAbilities {
+  snippets: boolean;
+  /** It has VS Code's command for opening the suggestions. */
+  retrigger: boolean;
+}
+
+export function toItems(view: View, { start, end, offers }: Offers, client: ClientAbilities): CompletionItem[] {
+  const range = rangeOf(view.rangeAt(start, end));
+  return offers.map((offer, index) => {
+    const snippet = client.snippets ? offer.snippet : undefined;
+    const plain = offer.snippet?.replace(/\\(.)|\$\d|\$\{\d:([^}]*)\}/g, '$1$2') ?? offer.text ?? offer.label;
+    return {
+      label: offer.label,
+      kind: offer.kind,
+      detail: offer.detail,
+      documentation: offer.documentation ? markdown(offer.documentation) : undefined,
+      filterText: offer.filter,
+      sortText: `${offer.rank ?? 5}${String(index).padStart(5, '0')}`,
+      preselect: offer.rank === 0 || undefined,
+      tags: offer.deprecated ? [1] : undefined,
+      textEdit: { range, newText: snippet ?? plain },
+      insertTextFormat: snippet === undefined ? undefined : InsertTextFormat.Snippet,
+      // Our own lines come indented, and a client must not indent them again.
+      insertTextMode: offer.text?.includes('\n') ? InsertTextMode.asIs : undefined,
+      additionalTextEdits: offer.alsoEdits?.length ? offer.alsoEdits.map(editOf) : undefined,
+      command:
+        offer.continues && client.retrigger ? { title: 'Suggest', command: 'editor.action.triggerSuggest' } : undefined,
+    };
+  });
+}

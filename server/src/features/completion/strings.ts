@@ -1,0 +1,48 @@
+import { basename } from 'node:path';
+import { isMeantAsTwi, socOf, TWI_VARIANTS, type TreeNode } from '../../../../devicetree/src/index';
+import { STANDARD_PROPERTIES } from '../../standard-properties';
+import { Kind, type Offer, type Offers, type Request } from './offer';
+
+export function offerStrings(request: Request, start: number): Offers | undefined {
+  const { view, node, property, offset } = request;
+  if (!node || property === undefined) return undefined;
+  const rest = /^[^"\r\n]*(?=")/.exec(view.file.text.slice(offset, offset + 200))?.[0] ?? '';
+  const end = offset + rest.length;
+  if (property === 'compatible')
+    return { start, end, offers: offerCompatibles(request, node, /^"\s*,/.test(view.file.text.slice(end, end + 50))) };
+  const named =
+    view
+      .bindingOf(node)
+      ?.property(property)
+      ?.values.filter((value) => typeof value === 'string') ?? [];
+  const strings = named.length > 0 ? named : (STANDARD_PROPERTIES.get(property)?.strings ?? []);
+  return { start, end, offers: strings.map((label) => ({ label, kind: Kind.EnumMember })) };
+}
+
+function offerCompatibles({ view, statement }: Request, node: TreeNode, moreFollow: boolean): Offer[] {
+  const { tree } = view;
+  const index = view.workspace.bindings.peek(view.board.sourceTree);
+  const own = socOf(tree)?.twi.compatible;
+  const isTwi = isMeantAsTwi(tree, node);
+  const offers = new Map<string, Offer>();
+  for (const { compatible, fallback, parts } of TWI_VARIANTS) {
+    const text = fallback && !moreFollow ? `${compatible}", "${fallback}` : compatible;
+    offers.set(compatible, {
+      label: compatible,
+      kind: Kind.Value,
+      text,
+      detail: `i2c-at91: ${parts}`,
+      rank: !isTwi ? 5 : compatible === own ? 0 : 2,
+    });
+  }
+  // After a first compatible, its binding may say what must follow.
+  const [first] = /"·*"/.test(statement) ? node.compatible : [];
+  for (const fallback of (first && index?.forCompatible([first])?.fallbacksOf(first)) || []) {
+    offers.set(fallback, { label: fallback, kind: Kind.Value, detail: `the fallback of ${first}`, rank: 0 });
+  }
+  for (const [compatible, path] of isTwi ? [] : (index?.compatibles() ?? [])) {
+    if (!offers.has(compatible))
+      offers.set(compatible, { label: compatible, kind: Kind.Value, detail: basename(path) });
+  }
+  return [...offers.values()];
+}

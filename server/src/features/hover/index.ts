@@ -1,0 +1,50 @@
+import type { Hover } from 'vscode-languageserver';
+import { locate, nameSpan, type FileRange } from '../../../../devicetree/src/index';
+import { code, markdown } from '../../markdown';
+import { rangeOf } from '../../uris';
+import { covers, type Place, type View } from '../../view';
+import { describeDmaEntry, dmaEntryAt } from './dma';
+import { describeNode } from './node';
+import { describeProperty } from './property';
+import { describeCell, describeMacro } from './values';
+
+export function hover(view: View, offset: number): Hover | undefined {
+  const answer = (range: FileRange, ...sections: (string | undefined)[]): Hover | undefined => {
+    const contents = markdown(...sections);
+    return contents.value ? { contents, range: range.file === view.file ? rangeOf(range) : undefined } : undefined;
+  };
+  const include = view.unit.includes.entries.find(({ range }) => range.file === view.file && covers(range, offset));
+  if (include) return answer(include.range, include.path && code(include.path));
+
+  const place = view.placeAt(offset);
+  const dma = place && dmaEntryAt(view, place);
+  if (dma) return answer(dma.range, describeDmaEntry(view, dma.entry, dma.syntax));
+  const use = view.macroAt(offset);
+  if (use)
+    return answer(
+      use.range,
+      describeMacro(view, use.macro, use.range),
+      place?.cell && describeCell(place.cell, use.range),
+    );
+  const found = place && describePlace(view, place);
+  return found && answer(found.range, ...found.sections);
+}
+
+function describePlace(view: View, place: Place): { range: FileRange; sections: (string | undefined)[] } | undefined {
+  const { block, node, member, cell, reference, label } = place;
+  if (reference) {
+    const target = view.target(reference) ?? (place.inHeading ? node : undefined);
+    return target && { range: locate(reference), sections: describeNode(view, target) };
+  }
+  if (block && node && place.inHeading)
+    return { range: locate(label ?? nameSpan(block)), sections: describeNode(view, node) };
+  if (!member || !node || !block) return undefined;
+  if (member.kind === 'deletion' && block.children.includes(member)) {
+    const deleted = [...node.children, ...view.tree.removed].find(
+      ({ parent, name }) => parent === node && name === member.name,
+    );
+    return deleted && { range: locate(member), sections: describeNode(view, deleted) };
+  }
+  const range = locate(cell ?? place.part ?? nameSpan(member));
+  return { range, sections: [cell && describeCell(cell), ...describeProperty(view, node, member, place.part)] };
+}

@@ -1,0 +1,49 @@
+// What the language server adds to LSP. The client shares these types and nothing else.
+
+export interface DocumentParams {
+  uri: string;
+}
+
+/** One way to see a file: through a board, with overlays, or alone. */
+export interface BoardChoice {
+  /** Paths. */
+  board: string;
+  overlays?: readonly string[];
+  fragment?: boolean;
+}
+
+export interface BoardStatus {
+  current: BoardChoice;
+  /** The file is a board itself, so there is nothing to choose. */
+  isBoard: boolean;
+  /** The file is compiled without any board. */
+  isAlone: boolean;
+  /** The root of the kernel or U-Boot tree in use. */
+  tree?: string;
+}
+
+export interface SelectBoardParams extends DocumentParams {
+  /** Absent to let the server choose again. */
+  choice?: BoardChoice;
+}
+
+export interface ResolvedTree {
+  text: string;
+  /** Where each line of the text comes from, and which of its characters say so. All counted from 0. */
+  origins: { line: number; start: number; end: number; uri: string; sourceLine: number }[];
+}
+
+/** DocumentParams -> BoardStatus | null */
+export const BOARD_STATUS = 'twiscope/boardStatus';
+/** DocumentParams -> BoardChoice[] */
+export const LIST_BOARDS = 'twiscope/listBoards';
+/** SelectBoardParams -> null */
+export const SELECT_BOARD = 'twiscope/selectBoard';
+/** DocumentParams -> ResolvedTree | null */
+export const RESOLVED_TREE = 'twiscope/resolvedTree';
+/** From the server, without parameters: some board was compiled anew. */
+export const BOARDS_CHANGED = 'twiscope/boardsChanged';
+
+/** A command of the client, which the fix for a missing include runs. */
+export const SELECT_KERNEL_COMMAND = 'twiscope.selectKernel';
+export const LANGUAGE_IDS = ['dts', 'devicetree'];

@@ -1,0 +1,111 @@
+import type { Connection, Position, Range, ServerCapabilities } from 'vscode-languageserver';
+import { boardStatus, listBoards } from './features/boards';
+import { codeActions } from './features/code-actions';
+import { complete, COMPLETION_TRIGGERS } from './features/completion';
+import type { ClientAbilities } from './features/completion/offer';
+import { definition, typeDefinition } from './features/definition';
+import { foldingRanges } from './features/folding';
+import { format } from './features/formatting';
+import { hover } from './features/hover';
+import { inlayHints } from './features/inlay-hints';
+import { documentLinks } from './features/links';
+import { prepareRename, references, rename } from './features/references';
+import { resolvedTree } from './features/resolved';
+import { semanticTokens, TOKEN_LEGEND } from './features/semantic-tokens';
+import { SIGNATURE_TRIGGERS, signatureHelp } from './features/signature-help';
+import { outline, workspaceSymbols } from './features/symbols';
+import { BOARD_STATUS, LIST_BOARDS, RESOLVED_TREE, type DocumentParams } from './protocol';
+import type { View } from './view';
+import type { Workspace } from './workspace';
+
+export const FEATURE_CAPABILITIES: ServerCapabilities = {
+  hoverProvider: true,
+  completionProvider: { triggerCharacters: COMPLETION_TRIGGERS },
+  signatureHelpProvider: { triggerCharacters: SIGNATURE_TRIGGERS },
+  definitionProvider: true,
+  typeDefinitionProvider: true,
+  referencesProvider: true,
+  renameProvider: { prepareProvider: true },
+  documentSymbolProvider: true,
+  workspaceSymbolProvider: true,
+  foldingRangeProvider: true,
+  documentLinkProvider: {},
+  semanticTokensProvider: { legend: TOKEN_LEGEND, full: true },
+  inlayHintProvider: true,
+  documentFormattingProvider: true,
+  documentRangeFormattingProvider: true,
+  codeActionProvider: { codeActionKinds: ['quickfix', 'refactor.rewrite'] },
+};
+
+export interface RequestHost {
+  workspace: Workspace;
+  abilities: ClientAbilities;
+  /** Runs a request once the settings are in, on the disk as it is now. */
+  serve<Result>(answer: () => Result | Promise<Result>): Promise<Result>;
+}
+
+interface InDocument {
+  textDocument: { uri: string };
+}
+
+/** Connects each request to its feature. */
+export function registerRequests(connection: Connection, host: RequestHost): void {
+  const { workspace } = host;
+  const viewOf = (uri: string): View | undefined => workspace.viewOf(workspace.uris.pathOf(uri));
+  let hasHovered = false;
+
+  function inView<Result>(
+    uri: string,
+    feature: (view: View) => Result | undefined,
+    withBindings = false,
+  ): Promise<Result | null> {
+    return host.serve(async () => {
+      const view = viewOf(uri);
+      if (view && withBindings) await workspace.bindings.ready(view.board.sourceTree);
+      return (view && feature(view)) ?? null;
+    });
+  }
+  const atCursor = <Result>(
+    params: InDocument & { position: Position },
+    feature: (view: View, offset: number) => Result | undefined,
+    withBindings = false,
+  ): Promise<Result | null> =>
+    inView(params.textDocument.uri, (view) => feature(view, view.file.offsetAt(params.position)), withBindings);
+  const inRange = <Result>(
+    { textDocument, range }: InDocument & { range: Range },
+    feature: (view: View, start: number, end: number) => Result,
+  ): Promise<Result | null> =>
+    inView(textDocument.uri, (view) => feature(view, view.file.offsetAt(range.start), view.file.offsetAt(range.end)));
+
+  connection.onHover((params) => {
+    // The first answer never waits for the bindings to be indexed.
+    const withBindings = hasHovered;
+    hasHovered = true;
+    return atCursor(params, hover, withBindings);
+  });
+  connection.onCompletion((params) =>
+    atCursor(params, (view, offset) => complete(view, offset, host.abilities, params.context?.triggerCharacter), true),
+  );
+  connection.onSignatureHelp((params) => atCursor(params, signatureHelp));
+  connection.onDefinition((params) => atCursor(params, definition, true));
+  connection.onTypeDefinition((params) => atCursor(params, typeDefinition, true));
+  connection.onReferences((params) =>
+    atCursor(params, (view, offset) => references(view, offset, params.context.includeDeclaration)),
+  );
+  connection.onPrepareRename((params) => atCursor(params, prepareRename));
+  connection.onRenameRequest((params) => atCursor(params, (view, offset) => rename(view, offset, params.newName)));
+  connection.onCodeAction((params) => inRange(params, codeActions));
+  connection.languages.inlayHint.on((params) => inRange(params, inlayHints));
+  connection.onDocumentRangeFormatting((params) => inRange(params, ({ file }, start, end) => format(file, start, end)));
+  connection.onDocumentFormatting(({ textDocument }) => inView(textDocument.uri, ({ file }) => format(file)));
+  connection.onDocumentSymbol(({ textDocument }) => inView(textDocument.uri, outline));
+  connection.onFoldingRanges(({ textDocument }) => inView(textDocument.uri, foldingRanges));
+  connection.onDocumentLinks(({ textDocument }) => inView(textDocument.uri, documentLinks));
+  connection.languages.semanticTokens.on(
+    async ({ textDocument }) => (await inView(textDocument.uri, semanticTokens)) ?? { data: [] },
+  );
+  connection.onWorkspaceSymbol(({ query }) => host.serve(() => workspaceSymbols(workspace, query)));
+  connection.onRequest(BOARD_STATUS, ({ uri }: DocumentParams) => inView(uri, boardStatus));
+  connection.onRequest(LIST_BOARDS, async ({ uri }: DocumentParams) => (await inView(uri, listBoards)) ?? []);
+  connection.onRequest(RESOLVED_TREE, ({ uri }: DocumentParams) => inView(uri, resolvedTree));
+}

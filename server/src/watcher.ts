@@ -1,0 +1,28 @@
+import { watch, type FSWatcher } from 'node:fs';
+
+/** Watches the few folders that the open boards read from. A client's own watching stops at its workspace. */
+export class FolderWatcher {
+  private readonly watchers = new Map<string, FSWatcher>();
+
+  constructor(private readonly onChange: () => void) {}
+
+  watchOnly(folders: ReadonlySet<string>): void {
+    for (const [folder, watcher] of this.watchers) {
+      if (folders.has(folder)) continue;
+      watcher.close();
+      this.watchers.delete(folder);
+    }
+    for (const folder of folders) {
+      if (this.watchers.has(folder)) continue;
+      try {
+        const watcher = watch(folder, { persistent: false }, this.onChange);
+        this.watchers.set(
+          folder,
+          watcher.on('error', () => this.watchers.delete(folder)),
+        );
+      } catch {
+        // Without a watch, a change still counts from the next request on.
+      }
+    }
+  }
+}

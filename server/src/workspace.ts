@@ -1,0 +1,157 @@
+import { Checker, ContextFinder, filesOf, UnreadableFile } from '../../devicetree/src/index';
+import type { Board, Context, Finding, Project, SourceFile } from '../../devicetree/src/index';
+import { Bindings } from './bindings';
+import type { Settings } from './settings';
+import { Uris } from './uris';
+import { View } from './view';
+
+/** A compiled context. It is checked only if somebody asks. */
+export interface Analysis {
+  context: Context;
+  board: Board;
+  findings?: Finding[];
+  /** The last round in which it was known to be current. */
+  round: number;
+}
+
+const keyOf = ({ board, overlays = [], fragment }: Context): string => [board, fragment, ...overlays].join('\0');
+
+/** The open documents, and the boards through which they are seen. */
+export class Workspace {
+  readonly uris: Uris;
+  readonly bindings: Bindings;
+  readonly contexts: ContextFinder;
+  settings: Settings;
+  /** Counts the compilations, so that a caller can tell whether anything changed. */
+  compilations = 0;
+  private readonly checker: Checker;
+  /** In the order in which they were opened. */
+  private readonly open = new Set<string>();
+  private readonly chosen = new Map<string, Context>();
+  private readonly lastUsed = new Map<string, Context>();
+  private readonly analyses = new Map<string, Analysis>();
+  private round = 0;
+
+  constructor(readonly project: Project) {
+    this.uris = new Uris(project);
+    this.bindings = new Bindings(project);
+    this.contexts = new ContextFinder(project);
+    this.checker = new Checker(project);
+    this.settings = { project: project.settings, inlayHints: true };
+  }
+
+  get openPaths(): string[] {
+    return [...this.open];
+  }
+
+  configure(settings: Settings): void {
+    this.settings = settings;
+    this.project.configure(settings.project);
+    this.analyses.clear();
+  }
+
+  setText(uri: string, text: string): void {
+    const path = this.uris.remember(uri);
+    this.open.add(path);
+    this.project.files.setBuffer(path, text);
+    this.round++;
+  }
+
+  close(uri: string): void {
+    const path = this.uris.pathOf(uri);
+    this.open.delete(path);
+    this.lastUsed.delete(path);
+    this.project.files.setBuffer(path, undefined);
+    this.round++;
+  }
+
+  /** Makes changes on disk count from here on. */
+  refresh(): void {
+    this.project.refresh();
+    this.round++;
+  }
+
+  choose(path: string, context: Context | undefined): void {
+    this.lastUsed.delete(path);
+    if (context) this.chosen.set(path, context);
+    else this.chosen.delete(path);
+  }
+
+  viewOf(path: string): View | undefined {
+    const analysis = this.analysisOf(path);
+    return analysis && View.of(this, analysis, path);
+  }
+
+  /** The user's choice if it still reads the file; else an open board that does; else the last one; else a search. */
+  analysisOf(path: string): Analysis | undefined {
+    const { contexts } = this;
+    if (contexts.roleOf(path) === 'board') return this.analyse({ board: path });
+    const openContexts = this.openPaths.reverse().flatMap((other) => {
+      const role = other === path ? undefined : contexts.roleOf(other);
+      return role === 'board' ? [{ board: other }] : role === 'overlay' ? (this.lastUsed.get(other) ?? []) : [];
+    });
+    const last = this.lastUsed.get(path);
+    // Among several open boards, a file stays with the one that it has.
+    const isLastOpen = last !== undefined && this.open.has(last.board) && last.board !== path;
+    for (const context of [this.chosen.get(path), isLastOpen ? last : undefined, ...openContexts, last]) {
+      const analysis = context && this.analyse(context);
+      if (analysis && filesOf(analysis.board).some((file) => file.path === path)) return this.use(path, analysis);
+    }
+    const found = orUnreadable(() => contexts.compileInContext(path));
+    return found && this.use(path, this.keep(found.context, found.board));
+  }
+
+  findingsOf(analysis: Analysis): Finding[] {
+    return (analysis.findings ??= this.checker.check(analysis.board, this.settings));
+  }
+
+  /** The analyses of the open documents. All others are dropped. */
+  activeAnalyses(): Analysis[] {
+    const active = new Set(this.openPaths.flatMap((path) => this.analysisOf(path) ?? []));
+    for (const [key, analysis] of this.analyses) if (!active.has(analysis)) this.analyses.delete(key);
+    return [...active];
+  }
+
+  /** Compiles a context for one question, without keeping it. */
+  compileOnce(context: Context): Board | undefined {
+    const known = this.analyses.get(keyOf(context));
+    return known?.round === this.round ? known.board : orUnreadable(() => this.project.compile(context.board, context));
+  }
+
+  fileAt(path: string): SourceFile | undefined {
+    return this.project.files.tryRead(path);
+  }
+
+  private analyse(context: Context): Analysis | undefined {
+    const known = this.analyses.get(keyOf(context));
+    if (known && (known.round === this.round || this.project.isCurrent(known.board))) {
+      known.round = this.round;
+      return known;
+    }
+    // The old board goes first, so that two are never held at once.
+    this.analyses.delete(keyOf(context));
+    const board = this.compileOnce(context);
+    return board && this.keep(context, board);
+  }
+
+  private keep(context: Context, board: Board): Analysis {
+    const analysis = { context, board, round: this.round };
+    this.analyses.set(keyOf(context), analysis);
+    this.compilations++;
+    return analysis;
+  }
+
+  private use(path: string, analysis: Analysis): Analysis {
+    if (this.open.has(path)) this.lastUsed.set(path, analysis.context);
+    return analysis;
+  }
+}
+
+function orUnreadable<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof UnreadableFile) return undefined;
+    throw error;
+  }
+}
