@@ -1,5 +1,5 @@
 import { build } from 'esbuild';
-import { chmodSync, existsSync } from 'node:fs';
+import { chmodSync } from 'node:fs';
 
 const forNode = {
   bundle: true,
@@ -16,7 +16,6 @@ const forNode = {
 await Promise.all([
   build({ ...forNode, entryPoints: { cli: 'cli/src/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({ ...forNode, entryPoints: { 'debug-worker': 'debugger/src/adapter/worker.ts' } }),
-  existsSync('client/src/extension.ts') &&
-    build({ ...forNode, entryPoints: { extension: 'client/src/extension.ts' }, external: ['vscode'] }),
+  build({ ...forNode, entryPoints: { extension: 'client/src/extension.ts' }, external: ['vscode'] }),
 ]);
 chmodSync('dist/cli.js', 0o755);
