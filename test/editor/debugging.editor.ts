@@ -70,6 +70,7 @@ describe('debugging', () => {
     await page.keyboard.press('F5');
     await peripheralRow('i2c1.MMR 0x00540000, changed').waitFor();
     assert.doesNotMatch((await peripheralRow('i2c1.IADR').getAttribute('aria-label'))!, /changed/);
+    await see('.debug-variables', /write i2c1\.MMR/);
     await screenshot('peripherals');
   });
 
@@ -77,6 +78,8 @@ describe('debugging', () => {
     await create('failing.twi', 'board board.dts\ni2ctransfer -y 1 r1@0x54\nexpect 0x00\n');
     await startWithF5();
     await see('.exception-widget', /expected '0x00', but the command printed '0xff'/);
+    await see('.debug-call-stack', /expect 0x00/);
+    await see('.repl', /0xff/);
     await screenshot('failure');
   });
 });

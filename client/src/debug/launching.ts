@@ -9,6 +9,8 @@ function configurationFor(scenario: vscode.Uri): vscode.DebugConfiguration {
     request: 'launch',
     name: vscode.workspace.asRelativePath(scenario),
     program: scenario.fsPath,
+    // A run without breakpoints is over at once, and the console is all that it leaves.
+    internalConsoleOptions: 'openOnSessionStart',
   };
 }
 
