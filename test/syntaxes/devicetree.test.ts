@@ -43,6 +43,7 @@ describe('grammar', () => {
     ],
     ['p = <PIN(&pio, 2) FLAG>;', { PIN: MACRO, pio: REFERENCE, FLAG: CONSTANT }],
     ['LED (red, 1)\nCOMMON\nflag;', { LED: MACRO, 1: DECIMAL, COMMON: CONSTANT, flag: PROPERTY }],
+    ['L(a): n { };\n&R(b) { };', { L: MACRO, ':': 'punctuation.separator.label', n: NODE, R: REFERENCE, b: CONSTANT }],
     ['p = start: [00 ab12 mid: ff];', { start: LABEL, '00': HEX, ab12: HEX, mid: LABEL, ff: HEX }],
     [
       String.raw`p = "a\x41\"; // b", <'\n' '>' 5>;`,
