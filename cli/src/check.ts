@@ -57,7 +57,11 @@ async function check(paths: string[], options: Options): Promise<void> {
   const report = { text: textReport, json: jsonReport, sarif: () => new SarifLog() }[options.format]();
   await forEachInput(project, paths, BOARDS_AND_OVERLAYS, (path) => {
     const { board, name } = load(path);
-    const findings = checker.check(board, { severities: options.severity, peripheralHz: options.peripheralClock });
+    const findings = checker.check(board, {
+      severities: options.severity,
+      peripheralHz: options.peripheralClock,
+      focus: [project.files.canonical(path)],
+    });
     if (findings.some(isError)) raiseExitStatus(EXIT.failed);
     return report.add(name, findings);
   });

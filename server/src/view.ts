@@ -1,4 +1,4 @@
-import { forEachBlock, locate, macrosAt, nameSpan, Property, scanOf, skeletonOf } from '../../devicetree/src/index';
+import { forEachBlock, locate, macrosAt, nameSpan, scanOf, skeletonOf } from '../../devicetree/src/index';
 import type {
   Binding,
   Board,
@@ -38,9 +38,6 @@ export interface Place {
 
 export const covers = ({ start, end }: { start: number; end: number }, offset: number): boolean =>
   start <= offset && offset < end;
-
-/** An assignment as a property, even if a later one overrides it. */
-export const asProperty = (syntax: PropertySyntax): Property => new Property(syntax.name, syntax.parts, syntax);
 
 /** One file as one board sees it. Every feature starts from here. */
 export class View {

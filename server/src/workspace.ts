@@ -52,6 +52,7 @@ export class Workspace {
 
   setText(uri: string, text: string): void {
     const path = this.uris.remember(uri);
+    if (!this.open.has(path)) this.forgetFindings();
     this.open.add(path);
     this.project.files.setBuffer(path, text);
     this.round++;
@@ -60,6 +61,7 @@ export class Workspace {
   close(uri: string): void {
     const path = this.uris.pathOf(uri);
     this.open.delete(path);
+    this.forgetFindings();
     this.lastUsed.delete(path);
     this.project.files.setBuffer(path, undefined);
     this.round++;
@@ -102,7 +104,7 @@ export class Workspace {
   }
 
   findingsOf(analysis: Analysis): Finding[] {
-    return (analysis.findings ??= this.checker.check(analysis.board, this.settings));
+    return (analysis.findings ??= this.checker.check(analysis.board, { ...this.settings, focus: this.openPaths }));
   }
 
   /** The analyses of the open documents. All others are dropped. */
@@ -120,6 +122,11 @@ export class Workspace {
 
   fileAt(path: string): SourceFile | undefined {
     return this.project.files.tryRead(path);
+  }
+
+  /** They depend on which files are open. */
+  private forgetFindings(): void {
+    for (const analysis of this.analyses.values()) analysis.findings = undefined;
   }
 
   private analyse(context: Context): Analysis | undefined {

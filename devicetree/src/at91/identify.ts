@@ -28,7 +28,7 @@ export function socOf(tree: Tree): Soc | undefined {
     const assigned = tree.root.definitions
       .flatMap((block) => block.properties)
       .flatMap((syntax) => (syntax.kind === 'property' && syntax.name === 'compatible' ? [syntax] : []))
-      .map((syntax) => new Property(syntax.name, syntax.parts, syntax).strings ?? []);
+      .map((syntax) => Property.ofSyntax(syntax).strings ?? []);
     // A derived SoC's file sets it again after the file of the SoC that it builds on.
     const compatibles = [...assigned.slice(0, -1).reverse(), tree.root.compatible].flat();
     const matches = compatibles.map((name) => SOCS.find((soc) => soc.compatible.includes(name)));

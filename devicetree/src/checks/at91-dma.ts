@@ -1,7 +1,7 @@
 import { peripheralBaseOf, requestsFrom, socOf } from '../at91/identify';
 import { describeRequest, requestsOf, type DmaRequest, type SocDmaController } from '../at91/soc';
 import { socControllersIn, wiredValue, type SocControllerNode } from '../at91/wiring';
-import { dmaClients, writtenDmaEntries, type DmaEntry } from '../dma/clients';
+import type { DmaEntry } from '../dma/clients';
 import { layoutOf } from '../dma/decode';
 import { fieldValue, type CellLayout, type Field } from '../dma/family';
 import { fieldRange, referenceTo, settingFields } from '../dma/writing';
@@ -9,9 +9,11 @@ import type { TextEdit } from '../findings';
 import { replacing } from '../source/edits';
 import type { Cell } from '../source/syntax';
 import type { TreeNode } from '../tree/node';
+import type { Property } from '../tree/property';
 import { isWhole } from '../tree/specifiers';
 import { count, list } from '../wording';
 import { fixing, guessing, type CheckContext } from './context';
+import { contextFor } from './dma-lists';
 
 interface PlacedField {
   name: string;
@@ -39,20 +41,19 @@ export function checkAt91Dma(context: CheckContext): void {
   if (!socOf(tree)) return;
   const controllers = socControllersIn(tree);
   const all: Link[] = [];
-  for (const client of dmaClients(tree)) {
-    const dmas = client.property('dmas');
-    const links = (dmas ? writtenDmaEntries(tree, client, dmas) : []).flatMap(
-      (entry) => linkOf(entry, controllers) ?? [],
-    );
-    for (const link of links) {
-      if (link.own.length === 0) checkStranger(link, controllers, context);
-      else if (!link.request || !link.own.includes(link.request)) reportWrongRequest(link, context);
-      else if (isCrossed(link)) reportCrossed(link, links, context);
-      checkInterfaces(link, context);
-    }
-    all.push(...links);
+  for (const dmaList of context.dmaLists) {
+    const links = dmaList.entries.flatMap((entry) => linkOf(entry, controllers) ?? []);
+    for (const link of links) checkLink(link, links, controllers, contextFor(dmaList, context));
+    if (!dmaList.isOverridden) all.push(...links);
   }
   for (const controller of controllers) checkBudget(controller, all, context);
+}
+
+function checkLink(link: Link, siblings: Link[], controllers: SocControllerNode[], context: CheckContext): void {
+  if (link.own.length === 0) checkStranger(link, controllers, context);
+  else if (!link.request || !link.own.includes(link.request)) reportWrongRequest(link, context);
+  else if (isCrossed(link)) reportCrossed(link, siblings, context);
+  checkInterfaces(link, context);
 }
 
 function linkOf(entry: DmaEntry, controllers: SocControllerNode[]): Link | undefined {
@@ -123,10 +124,27 @@ function reportCrossed(link: Link, siblings: Link[], { report }: CheckContext): 
   const title = crossed.length > 1 ? 'Swap the request ids of tx and rx' : `Use ${id.name} ${wanted?.id}`;
   const remedy = wanted ? `, which needs ${wanted.id}` : '';
   const message = `${whatItIs(link)}, but dma-names calls this entry "${entry.name}"${remedy}. The channel is paced by the wrong direction, so transfers time out or lose data.`;
-  report('dma-crossed', entry.client, fieldRange(id.cell, id.field), message, {
-    severity: own.some(({ peripheral }) => peripheral.linuxOnly) ? 'warning' : 'error',
-    fixes: fixing(title, ...edits),
-  });
+  const severity = own.some(({ peripheral }) => peripheral.linuxOnly) ? 'warning' : 'error';
+  const names = namesWrittenApart(entry);
+  if (!names)
+    return report('dma-crossed', entry.client, fieldRange(id.cell, id.field), message, {
+      severity,
+      fixes: fixing(title, ...edits),
+    });
+  const renames = crossed.map((other) =>
+    replacing(names.stringSpan(other.entry.index), `"${other.request?.direction}"`),
+  );
+  const related = [{ range: fieldRange(id.cell, id.field), message: 'The request is set here.' }];
+  const fixes = crossed.length > 1 ? fixing('Swap the names', ...renames) : [];
+  report('dma-crossed', entry.client, names.stringSpan(entry.index), message, { severity, related, fixes });
+}
+
+/** `dma-names`, if a later block than that of the entry sets it. Then it is the names that were changed last. */
+function namesWrittenApart({ client, phandle }: DmaEntry): Property | undefined {
+  const [names, dmas] = [client.property('dma-names'), client.property('dmas')];
+  const blockOf = (property: Property | undefined): number =>
+    client.definitions.findIndex((block) => block.properties.some((member) => member === property?.origin));
+  return dmas?.cells?.includes(phandle) && blockOf(names) > blockOf(dmas) ? names : undefined;
 }
 
 /** A client that has no known line into this controller. */

@@ -11,6 +11,7 @@ import { checkAt91Dma } from './at91-dma';
 import { checkBuses } from './buses';
 import type { Check, CheckContext } from './context';
 import { checkDma } from './dma';
+import { dmaListsOf } from './dma-lists';
 import { checkFlexcoms } from './flexcom';
 import { checkInterrupts } from './interrupts';
 import { checkProperties } from './properties';
@@ -32,6 +33,8 @@ const CHECKS: readonly Check[] = [
 export interface CheckOptions {
   severities?: SeverityOverrides;
   peripheralHz?: number;
+  /** Included files that are checked for their own sake, so that what the board overrides in them counts too. */
+  focus?: readonly string[];
 }
 
 /** Checks compiled boards. */
@@ -48,6 +51,7 @@ export class Checker {
       tree: board.tree,
       peripheralHz: options.peripheralHz,
       dmaBindings: () => board.sourceTree && this.dmaBindingsIn(bindingsDirectory(board.sourceTree)),
+      dmaLists: dmaListsOf(board.tree, options.focus?.filter((path) => path !== board.path) ?? []),
       wants: (code) => isReported(code, severities),
       report(code, node, place, message, details) {
         if (node.isBroken || !isReported(code, severities)) return;

@@ -1,10 +1,20 @@
 import type { BindingIndex } from '../bindings/binding-index';
+import type { DmaEntry } from '../dma/clients';
 import type { FindingCode } from '../finding-codes';
 import type { FindingDetails, Fix, TextEdit } from '../findings';
 import type { Span } from '../source/expanded-source';
 import type { FileRange } from '../source/file';
 import type { TreeNode } from '../tree/node';
+import type { Property } from '../tree/property';
 import type { Tree } from '../tree/tree';
+
+export interface DmaList {
+  client: TreeNode;
+  dmas: Property;
+  entries: DmaEntry[];
+  /** The board has another value in the end. */
+  isOverridden: boolean;
+}
 
 export interface CheckContext {
   tree: Tree;
@@ -12,6 +22,8 @@ export interface CheckContext {
   peripheralHz: number | undefined;
   /** The tree's bindings of DMA controllers, indexed on first use. */
   dmaBindings(): BindingIndex | undefined;
+  /** Every `dmas` that is to be judged. */
+  dmaLists: readonly DmaList[];
   /** For a rule that costs time and is usually off. */
   wants(code: FindingCode): boolean;
   report(code: FindingCode, node: TreeNode, place: Span | FileRange, message: string, details?: FindingDetails): void;
@@ -28,3 +40,9 @@ export function fixing(title: string, ...edits: (TextEdit | TextEdit[] | undefin
 
 export const guessing = (...parts: Parameters<typeof fixing>): Fix[] =>
   fixing(...parts).map((fix) => ({ ...fix, guess: true }));
+
+/** The `/delete-property/` that took a property away, which is the place to point at when it is missed. */
+export function deletionOf(node: TreeNode, name: string): Span | undefined {
+  const last = node.definitions.flatMap((block) => block.properties).findLast((member) => member.name === name);
+  return last?.kind === 'deletion' ? last : undefined;
+}

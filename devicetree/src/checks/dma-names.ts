@@ -8,7 +8,7 @@ import type { Property } from '../tree/property';
 import { isEmptySlot } from '../tree/specifiers';
 import type { Tree } from '../tree/tree';
 import { closest, count } from '../wording';
-import { fixing, type CheckContext } from './context';
+import { deletionOf, fixing, type CheckContext } from './context';
 
 export function checkNames(client: TreeNode, dmas: Property, entries: DmaEntry[], context: CheckContext): void {
   const { tree, report } = context;
@@ -53,8 +53,8 @@ function reportMissing(client: TreeNode, dmas: Property, entries: DmaEntry[], { 
     const fixes = fixing('Change to dma-names', replacing(misspelt.nameSpan, 'dma-names'));
     return report('dma-names', client, misspelt.nameSpan, `This should be dma-names. ${outcome}`, { fixes });
   }
-  const deletion = client.definitions.flatMap((block) => block.properties).findLast(({ name }) => name === 'dma-names');
-  if (deletion?.kind === 'deletion') {
+  const deletion = deletionOf(client, 'dma-names');
+  if (deletion) {
     return report(
       'dma-names',
       client,

@@ -1,4 +1,4 @@
-import { decodeEntry, dmaClients, writtenDmaEntries, type DmaEntry } from '../dma/clients';
+import { decodeEntry, type DmaEntry } from '../dma/clients';
 import { familyOf, type Decoding } from '../dma/decode';
 import { formsOf } from '../dma/family';
 import { fieldRange } from '../dma/writing';
@@ -13,22 +13,21 @@ import { isEmptySlot, isWhole } from '../tree/specifiers';
 import { list } from '../wording';
 import { fixing, type CheckContext } from './context';
 import { reportCellCount } from './dma-cell-count';
+import { contextFor } from './dma-lists';
 import { checkNames } from './dma-names';
 
 /** The rules of the generic DMA binding, and those that a controller's table gives. */
 export function checkDma(context: CheckContext): void {
   const { tree, report } = context;
   const misdeclared = new Set(tree.nodes.filter((node) => node.has('#dma-cells') && !checkController(node, context)));
-  for (const client of dmaClients(tree)) {
-    const dmas = client.property('dmas');
-    if (!dmas?.cells) {
-      if (dmas) report('dma-cell-count', client, dmas.origin, 'dmas must be a list of cells, such as <&dma0 1>.');
-      continue;
-    }
-    const entries = writtenDmaEntries(tree, client, dmas);
+  for (const dmaList of context.dmaLists) {
+    const { client, dmas, entries, isOverridden } = dmaList;
+    if (!dmas.cells) report('dma-cell-count', client, dmas.origin, 'dmas must be a list of cells, such as <&dma0 1>.');
     for (const entry of entries) {
-      if (!isEmptySlot(entry)) checkEntry(entry, entry === entries.at(-1), misdeclared, context);
+      if (!isEmptySlot(entry)) checkEntry(entry, entry === entries.at(-1), misdeclared, contextFor(dmaList, context));
     }
+    if (isOverridden) continue;
+    if (client.isEnabled) checkControllersAreEnabled(entries, context);
     if (entries.every((entry) => isWhole(entry) || entry.phandle.reference)) checkNames(client, dmas, entries, context);
   }
 }
@@ -63,32 +62,27 @@ function checkEntry(entry: DmaEntry, isLast: boolean, misdeclared: Set<TreeNode>
       ? undefined
       : report('dma-not-controller', client, phandle, message, { related });
   }
-  if (client.isEnabled && !provider.isEnabled) reportDisabled(entry, provider, context);
   if (!isWhole(entry)) return reportCellCount(entry, expectedCells, isLast, context);
   const decoding = decodeEntry(tree, entry);
   if (decoding?.isComplete) checkFields(entry, decoding, context);
   for (const cell of entry.cells) checkMacroArguments(client, cell, context);
 }
 
-function reportDisabled(
-  { client, phandle, index }: DmaEntry,
-  controller: TreeNode,
-  { tree, report }: CheckContext,
-): void {
-  const dmas = client.property('dmas');
-  const entries = dmas ? writtenDmaEntries(tree, client, dmas) : [];
-  // Once for each controller, and not at all where an entry of the same name can stand in.
+/** Once for each controller, and not at all where an entry of the same name can stand in. */
+function checkControllersAreEnabled(entries: DmaEntry[], { report }: CheckContext): void {
   const stranded = entries.filter(
-    (entry) =>
-      entry.provider === controller && !entries.some((other) => other.name === entry.name && other.provider?.isEnabled),
+    ({ name, expectedCells }) =>
+      expectedCells !== undefined && !entries.some((other) => other.name === name && other.provider?.isEnabled),
   );
-  if (stranded[0]?.index !== index) return;
-  const status = controller.property('status');
-  const related = status && [{ range: locate(status.origin), message: 'Disabled here.' }];
-  const message = `${controller.displayName} is disabled, so ${client.displayName} gets no channel from it: its driver waits for one, or does without DMA.`;
-  // Qualcomm's serial engines normally use their FIFOs, and their boards leave this controller off on purpose.
-  const isOptional = controller.compatible.some((name) => /^qcom,.*-gpi-dma$/.test(name));
-  report('dma-controller-disabled', client, phandle, message, { related, severity: isOptional ? 'hint' : 'warning' });
+  for (const { client, provider, phandle } of stranded) {
+    if (!provider || stranded.find((other) => other.provider === provider)?.phandle !== phandle) continue;
+    const status = provider.property('status');
+    const related = status && [{ range: locate(status.origin), message: 'Disabled here.' }];
+    const message = `${provider.displayName} is disabled, so ${client.displayName} gets no channel from it: its driver waits for one, or does without DMA.`;
+    // Qualcomm's serial engines normally use their FIFOs, and their boards leave this controller off on purpose.
+    const isOptional = provider.compatible.some((name) => /^qcom,.*-gpi-dma$/.test(name));
+    report('dma-controller-disabled', client, phandle, message, { related, severity: isOptional ? 'hint' : 'warning' });
+  }
 }
 
 function checkFields({ client, cells }: DmaEntry, decoding: Decoding, { report }: CheckContext): void {

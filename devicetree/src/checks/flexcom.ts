@@ -35,7 +35,11 @@ function checkFlexcom(flexcom: TreeNode, { report }: CheckContext): void {
   for (const child of enabled) {
     const wanted = FUNCTIONS[modeOf(child)];
     const status = child.property('status')?.origin ?? child.nameSpan;
-    if (modeOf(child) === cell.value) continue;
+    if (modeOf(child) === cell.value) {
+      const message = `${child.displayName} is enabled, but ${name} above it is not, so it never probes.`;
+      if (!flexcom.isOkay && child.has('status')) report('flexcom-mode', child, status, message);
+      continue;
+    }
     const message = `${name} is in ${FUNCTIONS[cell.value]} mode, but its ${wanted}, ${child.displayName}, is enabled. Only the selected function has a clock and the pins, so the ${wanted} is dead.`;
     const newText = textOf(locate(cell)).startsWith('ATMEL_') ? `ATMEL_FLEXCOM_MODE_${wanted}` : String(only);
     // With another child that the mode does fit, it is this child that is out of place.

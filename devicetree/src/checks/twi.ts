@@ -10,7 +10,7 @@ import type { TreeNode } from '../tree/node';
 import type { Property } from '../tree/property';
 import { isEmptySlot } from '../tree/specifiers';
 import { closest, list } from '../wording';
-import { fixing, guessing, type CheckContext } from './context';
+import { deletionOf, fixing, guessing, type CheckContext } from './context';
 import { checkTwiDevices } from './twi-devices';
 import { checkRecovery } from './twi-recovery';
 import { checkTiming } from './twi-timing';
@@ -62,15 +62,7 @@ function checkCompatible(node: TreeNode, variant: TwiVariant | undefined, { tree
   const [written = ''] = node.compatible;
 
   if (!variant) {
-    const near =
-      fitting ??
-      findTwiVariant([
-        closest(
-          written,
-          TWI_VARIANTS.map(({ compatible }) => compatible),
-          8,
-        ) ?? '',
-      ]);
+    const near = fitting ?? nearestVariant(written);
     const message = `i2c-at91 does not know "${written}", so the bus never appears.${near ? ` Did you mean ${compatibleText(near)}?` : ''}`;
     // On a SoC that we have no table of, a newer or a vendor's driver may know it.
     report('twi-compatible', node, span, message, {
@@ -92,6 +84,14 @@ function checkCompatible(node: TreeNode, variant: TwiVariant | undefined, { tree
   }
 }
 
+/** Goes by the part's name, since the vendor and the "at91" before it come and go. */
+function nearestVariant(written: string): TwiVariant | undefined {
+  const partOf = (compatible: string): string => compatible.replace(/^.*,(at91)?|-\w+$/g, '');
+  const parts = TWI_VARIANTS.map(({ compatible }) => partOf(compatible));
+  const part = parts.includes(partOf(written)) ? partOf(written) : closest(partOf(written), parts, 2);
+  return TWI_VARIANTS.find(({ compatible }) => partOf(compatible) === part);
+}
+
 function describeMisfit(given: TwiVariant, real: TwiVariant): string {
   if (given.alternativeCommandMode && !real.alternativeCommandMode) {
     return 'The driver would leave STOP to a command mode that this controller lacks, and transfers would time out.';
@@ -109,7 +109,7 @@ function checkRequired(node: TreeNode, { report }: CheckContext): void {
     report(
       'twi-required-property',
       node,
-      node.nameSpan,
+      missing.map((name) => deletionOf(node, name)).find(Boolean) ?? node.nameSpan,
       `${list(missing)} ${missing.length > 1 ? 'are' : 'is'} missing, so the driver's probe fails.`,
     );
   }
@@ -137,7 +137,11 @@ function checkFifo({ node, variant, soc }: TwiNode, { report }: CheckContext): v
     const fixes = depth === undefined ? [] : fixing(`Add ${right}`, anchor && addingAfter(anchor.origin, right));
     const message =
       'Without atmel,fifo-size the FIFOs stay off, so the bus waits for the CPU or the DMA after every byte.';
-    report('twi-fifo-size', node, node.nameSpan, message, { severity: 'info', fixes });
+    const deletion = deletionOf(node, 'atmel,fifo-size');
+    report('twi-fifo-size', node, deletion ?? node.nameSpan, message, {
+      severity: 'info',
+      fixes: deletion ? [] : fixes,
+    });
   }
 }
 

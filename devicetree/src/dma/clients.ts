@@ -1,6 +1,6 @@
 import { isMetadata } from '../tree/metadata';
 import type { TreeNode } from '../tree/node';
-import type { Property } from '../tree/property';
+import { Property } from '../tree/property';
 import { isEmptySlot, listStartsOf, readSpecifiers, readWrittenSpecifiers, type Specifier } from '../tree/specifiers';
 import type { Tree } from '../tree/tree';
 import { decodeDma, type Decoding } from './decode';
@@ -12,23 +12,22 @@ export interface DmaEntry extends Specifier {
   name: string | undefined;
 }
 
-function named(client: TreeNode, specifiers: Specifier[]): DmaEntry[] {
-  const names = client.strings('dma-names');
+function named(client: TreeNode, specifiers: Specifier[], names: readonly string[]): DmaEntry[] {
   return specifiers.map((specifier) => ({ ...specifier, client, name: names[specifier.index] }));
 }
 
 /** A node's entries as Linux reads them, empty slots included. */
 export function dmaEntriesOf(tree: Tree, client: TreeNode): DmaEntry[] {
   const dmas = client.property('dmas');
-  return dmas ? named(client, readSpecifiers(tree, dmas, '#dma-cells')) : [];
+  return dmas ? named(client, readSpecifiers(tree, dmas, '#dma-cells'), client.strings('dma-names')) : [];
 }
 
 /** A node's entries as their author means them. `dmas` may be an assignment that a later one overrides. */
 export function writtenDmaEntries(tree: Tree, client: TreeNode, dmas: Property): DmaEntry[] {
   const specifiers = readWrittenSpecifiers(tree, dmas, '#dma-cells');
+  const names = namesFor(client, dmas);
   // A 0 in the same `< >` as an entry is an empty slot only if it has a name of its own.
-  if (!specifiers.some(isEmptySlot) || specifiers.length === client.strings('dma-names').length)
-    return named(client, specifiers);
+  if (!specifiers.some(isEmptySlot) || specifiers.length === names.length) return named(client, specifiers, names);
   const starts = listStartsOf(dmas);
   const folded: Specifier[] = [];
   for (const specifier of specifiers) {
@@ -37,7 +36,18 @@ export function writtenDmaEntries(tree: Tree, client: TreeNode, dmas: Property):
       previous.cells = [...previous.cells, specifier.phandle];
     } else folded.push({ ...specifier, index: folded.length });
   }
-  return named(client, folded);
+  return named(client, folded, names);
+}
+
+/** An overridden assignment goes with the names that held in its own block. */
+function namesFor(client: TreeNode, { origin, syntax }: Property): readonly string[] {
+  if (!syntax || client.property('dmas')?.origin === origin) return client.strings('dma-names');
+  const blocks = client.definitions.slice(
+    0,
+    client.definitions.findIndex((block) => block.properties.includes(syntax)) + 1,
+  );
+  const names = blocks.flatMap((block) => block.properties).findLast(({ name }) => name === 'dma-names');
+  return names?.kind === 'property' ? (Property.ofSyntax(names).strings ?? []) : client.strings('dma-names');
 }
 
 /** Every node that has `dmas`, enabled or not. */

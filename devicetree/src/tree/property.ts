@@ -14,6 +14,11 @@ export class Property {
     public origin: PropertySyntax | Span,
   ) {}
 
+  /** An assignment as a property, even if a later one overrides it. */
+  static ofSyntax(syntax: PropertySyntax): Property {
+    return new Property(syntax.name, syntax.parts, syntax);
+  }
+
   static ofCells(name: string, values: readonly number[], origin: Span): Property {
     const { source, start, end } = origin;
     const cells = values.map((value) => ({ source, start, end, value, wide: undefined, reference: undefined }));

@@ -22,12 +22,17 @@ export const isWhole = (specifier: Specifier): boolean =>
 
 export const specifierSpan = ({ phandle, cells }: Specifier): Span => spanning(phandle, cells.at(-1) ?? phandle);
 
+/** A reference in an assignment that a later one overrides never gets a phandle. */
+function providerOf(tree: Tree, { value, reference }: Cell): TreeNode | undefined {
+  return tree.byPhandle(value) ?? (reference && tree.find(reference.target));
+}
+
 /** The list as Linux walks it, by counting cells. It ends with the first entry that is not whole. */
 export function readSpecifiers(tree: Tree, property: Property, cellsName: string, defaultCells?: number): Specifier[] {
   const all = property.cells ?? [];
   const specifiers: Specifier[] = [];
   for (let position = 0, phandle; (phandle = all[position++]);) {
-    const provider = tree.byPhandle(phandle.value);
+    const provider = providerOf(tree, phandle);
     const expectedCells = provider && (provider.number(cellsName) ?? defaultCells);
     const cells = all.slice(position, (position += expectedCells ?? 0));
     const specifier = { index: specifiers.length, phandle, provider, expectedCells, cells };
@@ -49,7 +54,7 @@ export function readWrittenSpecifiers(
 ): Specifier[] {
   const counted = readSpecifiers(tree, property, cellsName, defaultCells);
   // Some providers take a reference as a cell, but never one to another provider.
-  const isProvider = (cell: Cell): boolean => isReference(cell) && (tree.byPhandle(cell.value)?.has(cellsName) ?? true);
+  const isProvider = (cell: Cell): boolean => isReference(cell) && (providerOf(tree, cell)?.has(cellsName) ?? true);
   const isSound = (entry: Specifier): boolean =>
     isWhole(entry) && (isEmptySlot(entry) || isReference(entry.phandle)) && !entry.cells.some(isProvider);
   if (counted.every(isSound)) return counted;
@@ -62,7 +67,7 @@ export function readWrittenSpecifiers(
     const current = written.at(-1);
     const isDone = !current || isEmptySlot(current) || current.cells.length >= (current.expectedCells ?? 0);
     if (!current || cell.reference || isEmptySlot(current) || (isDone && listStarts.has(cell))) {
-      const provider = tree.byPhandle(cell.value);
+      const provider = providerOf(tree, cell);
       const expectedCells = provider && (provider.number(cellsName) ?? defaultCells);
       written.push({ index: written.length, phandle: cell, provider, expectedCells, cells: [] });
     } else current.cells.push(cell);

@@ -1,5 +1,5 @@
-import { isEmptySlot, writtenDmaEntries, type DmaEntry } from '../../../devicetree/src/index';
-import { asProperty, type View } from '../view';
+import { isEmptySlot, Property, writtenDmaEntries, type DmaEntry } from '../../../devicetree/src/index';
+import { type View } from '../view';
 
 /** The DMA entries that are written in a file, those that the board overrides too. */
 export function dmaEntriesIn(view: View): DmaEntry[] {
@@ -8,7 +8,7 @@ export function dmaEntriesIn(view: View): DmaEntry[] {
     for (const member of block.properties) {
       if (!node || member.kind !== 'property' || member.name !== 'dmas' || member.broken) continue;
       entries.push(
-        ...writtenDmaEntries(view.tree, node, asProperty(member)).filter(
+        ...writtenDmaEntries(view.tree, node, Property.ofSyntax(member)).filter(
           (entry) => !isEmptySlot(entry) && view.rangeHere(entry.phandle),
         ),
       );

@@ -44,7 +44,7 @@ export function typingAt(view: View, offset: number): Typing | undefined {
   const directive = directives.find(({ name, start, end }) => name !== '' && start <= offset && offset <= end);
   if (directive) {
     const text = file.text.slice(directive.start, offset);
-    return { statement: '', directive: text, call: openCall(text) };
+    return { statement: '', directive: text, call: openCall(view, text) };
   }
 
   const from = Math.max(0, offset - LOOK_BACK);
@@ -67,7 +67,7 @@ export function typingAt(view: View, offset: number): Typing | undefined {
     property,
     stringStart,
     cells: inString ? undefined : cellTyping(view, value),
-    call: openCall(statement),
+    call: openCall(view, statement),
   };
 }
 
@@ -98,7 +98,7 @@ function cellTyping(view: View, value: string): CellTyping | undefined {
 
 const takesArguments = (view: View, name = ''): boolean => view.unit.macros.get(name)?.parameters !== undefined;
 
-function openCall(text: string): Typing['call'] {
+function openCall(view: View, text: string): Typing['call'] {
   const open: { name: string; argument: number }[] = [];
   for (const [mark, name = ''] of text.matchAll(/(?:\b(\w+)\s*)?\(|[),]/g)) {
     const innermost = open.at(-1);
@@ -106,7 +106,8 @@ function openCall(text: string): Typing['call'] {
     else if (mark !== ',') open.push({ name, argument: 0 });
     else if (innermost) innermost.argument++;
   }
-  return open.findLast(({ name }) => /^[A-Za-z_]/.test(name));
+  // A macro whose header is not included yet is known by its capitals.
+  return open.findLast(({ name }) => takesArguments(view, name) || /^[A-Z][A-Z\d_]+$/.test(name));
 }
 
 /** The provider and the index of the cell being typed, while an entry of a specifier list still wants cells. */

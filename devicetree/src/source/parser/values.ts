@@ -91,7 +91,7 @@ export class ValueParser {
       const reference = cursor.reference();
       if (reference) {
         if (bits !== 32) cursor.error(reference, 'A reference needs a 32-bit cell.');
-        cells.push({ source, start, end: reference.end, value: UNRESOLVED_PHANDLE, wide: undefined, reference });
+        else cells.push({ source, start, end: reference.end, value: UNRESOLVED_PHANDLE, wide: undefined, reference });
         continue;
       }
       if (isWordStart(cursor.code)) this.labels = cursor.labels(this.labels);

@@ -7,6 +7,7 @@ import {
   followRouter,
   hex,
   isEmptySlot,
+  Property,
   locate,
 } from '../../../../devicetree/src/index';
 import { socControllerOf, socOf, specifierSpan, summarize, writtenDmaEntries } from '../../../../devicetree/src/index';
@@ -20,7 +21,7 @@ import type {
   TreeNode,
 } from '../../../../devicetree/src/index';
 import { bullets, code, escape, link, paragraphs, prose } from '../../markdown';
-import { asProperty, type Place, type View } from '../../view';
+import { type Place, type View } from '../../view';
 import { describeFate } from './history';
 
 const MAX_CLIENTS = 80;
@@ -32,7 +33,7 @@ export function dmaEntryAt(
 ): { entry: DmaEntry; syntax: PropertySyntax; range: FileRange } | undefined {
   if (!node || member?.kind !== 'property' || member.name !== 'dmas' || offset < (member.parts[0]?.start ?? Infinity))
     return undefined;
-  const entries = writtenDmaEntries(view.tree, node, asProperty(member));
+  const entries = writtenDmaEntries(view.tree, node, Property.ofSyntax(member));
   const inPart = entries.filter(({ phandle }) => !part || (part.start <= phandle.start && phandle.start < part.end));
   const entry =
     inPart.findLast(({ phandle }) => phandle.start <= offset) ??
