@@ -21,7 +21,7 @@ describe('editing', () => {
 
   it("explains a DMA specifier in Linux's sama5d2.dtsi, with no settings", async () => {
     moveTo(await open(inMicrochip('sama5d2.dtsi')), 'AT91_XDMAC_DT_PE‸RID(2)', 'i2c1: i2c@');
-    await expectHover(/PERID\s+2\W+TWIHS1 transmit/);
+    await expectHover(/PERID 2: TWIHS1 transmit/);
     await eventually(async () => assert.match(await textIn('.view-lines'), /TWIHS1 receive/));
     await screenshot('hover');
   });

@@ -1,0 +1,73 @@
+import { describe, expect, test } from 'vitest';
+import { codeActions } from '../../server/src/features/code-actions';
+import { format } from '../../server/src/features/formatting';
+import { inlayHints } from '../../server/src/features/inlay-hints';
+import { inRoot, onSama5d2, onSama5d3 } from '../support/boards';
+import { afterEdits, afterWorkspaceEdit, edit } from '../support/editor';
+
+function actionsAt(board: string) {
+  const { view, offset, sources } = edit(board);
+  return codeActions(view, offset, offset).map((action) => ({
+    ...action,
+    result: action.edit && afterWorkspaceEdit(sources, action.edit)['board.dts'],
+  }));
+}
+
+describe('code actions', () => {
+  test('rewrite a raw number as macros', () =>
+    expect(actionsAt(onSama5d2('&i2c1 { dmas = <&dma0 0x020‸04000>, <&dma0 0x03004000>; };'))).toMatchObject([
+      {
+        title: 'Rewrite 0x02004000 with macros',
+        result: onSama5d2(
+          '&i2c1 { dmas = <&dma0 (AT91_XDMAC_DT_MEM_IF(0) | AT91_XDMAC_DT_PER_IF(1) | AT91_XDMAC_DT_PERID(2))>, <&dma0 0x03004000>; };',
+        ),
+      },
+    ]));
+
+  test('add the include that the macros need', () => {
+    const [{ result } = {}] = actionsAt(onSama5d3('&mmc0 { dmas = <&dma0 2 0x2‸00>; dma-names = "rxtx"; };'));
+    expect(result).toMatch(
+      /#include <dt-bindings\/dma\/at91\.h>[^]*<&dma0 2 \(AT91_DMA_CFG_PER_ID\(0\) \| AT91_DMA_CFG_FIFOCFG_ASAP\)>/,
+    );
+  });
+
+  test('do not rewrite a number with bits that no macro gives', () =>
+    expect(actionsAt(onSama5d2('&i2c1 { dmas = <&dma0 0x020‸04001>, <&dma0 0x03004000>; };'))).toEqual([]));
+
+  test('prefer a certain fix, but not a guess', () => {
+    expect(actionsAt(onSama5d2('&i2c1 { compatible = "atmel,at91sama5‸d2-i2c"; };'))).toMatchObject([
+      { isPreferred: true, kind: 'quickfix' },
+    ]);
+    expect(actionsAt(onSama5d2('&fl‸z0 { };'))).toMatchObject([
+      { isPreferred: false, result: onSama5d2('&flx0 { };') },
+    ]);
+  });
+
+  test('offer to set the kernel tree for a missing header', () =>
+    expect(actionsAt(`#include <dt-bind‸ings/none.h>\n${inRoot('')}`)).toMatchObject([
+      { command: { command: 'twiscope.selectKernel' } },
+    ]));
+});
+
+test('inlay hints follow each entry, unless they are turned off', () => {
+  const { view, text, workspace } = edit(
+    onSama5d2('&i2c1 {\n\tdmas = <&dma0 0x02004000>,\n\t\t<0>, <&dma0 0x03004000 &dma1 0x4000>;\n};'),
+  );
+  const hints = inlayHints(view, 0, text.length).map(({ position, label }) => ({
+    range: { start: position, end: position },
+    newText: `«${label}»`,
+  }));
+  expect(afterEdits(text, hints)).toContain(
+    '0x02004000>,«TWIHS1 transmit»\n\t\t<0>, <&dma0 0x03004000«TWIHS1 receive» &dma1 0x4000>;«TWIHS0 transmit»\n',
+  );
+  workspace.settings.inlayHints = false;
+  expect(inlayHints(view, 0, text.length)).toEqual([]);
+});
+
+test('formatting takes the whole file, or only the selected lines', () => {
+  const { view, text } = edit('/dts-v1/;\n\n/ {\n  a=<1>;\n  b=<2>;\n};\n');
+  expect(afterEdits(text, format(view.file))).toBe('/dts-v1/;\n\n/ {\n\ta = <1>;\n\tb = <2>;\n};\n');
+  expect(afterEdits(text, format(view.file, text.indexOf('=<1'), text.indexOf('  b')))).toBe(
+    '/dts-v1/;\n\n/ {\n\ta = <1>;\n  b=<2>;\n};\n',
+  );
+});

@@ -1,0 +1,187 @@
+import { describe, expect, test } from 'vitest';
+import type { DocumentSymbol } from 'vscode-languageserver';
+import { definition } from '../../server/src/features/definition';
+import { foldingRanges } from '../../server/src/features/folding';
+import { documentLinks } from '../../server/src/features/links';
+import { references, rename } from '../../server/src/features/references';
+import { resolvedTree } from '../../server/src/features/resolved';
+import { semanticTokens, TOKEN_LEGEND } from '../../server/src/features/semantic-tokens';
+import { outline, workspaceSymbols } from '../../server/src/features/symbols';
+import { inRoot, onSama5d2 } from '../support/boards';
+import { afterWorkspaceEdit, edit, placesOf, uriOf } from '../support/editor';
+
+const SOC = '#define LINE 3\n/ {\n\tuart: serial {\n\t\tstatus = "disabled";\n\t};\n\tuser = <&uart>;\n};\n';
+const onSoc = (text: string) => `/dts-v1/;\n#include "soc.dtsi"\n${text}\n`;
+
+function definitions(board: string) {
+  const { view, offset } = edit(board, { 'soc.dtsi': SOC });
+  return placesOf(definition(view, offset));
+}
+
+function renamed(board: string, others: Record<string, string>, newName = 'console') {
+  const { view, offset, sources } = edit(board, others);
+  return afterWorkspaceEdit(sources, rename(view, offset, newName));
+}
+
+describe('definition', () => {
+  test('of a label is its node, and then each amendment', () =>
+    expect(definitions(onSoc('&uart { };\n&{/serial} { };\n/ { p = <&ua‸rt>; };'))).toEqual([
+      'soc.dtsi:3',
+      'board.dts:3',
+      'board.dts:4',
+    ]));
+  test('of a macro', () => expect(definitions(onSoc('/ { p = <LI‸NE>; };'))).toEqual(['soc.dtsi:1']));
+  test('of an include', () => expect(definitions('#include "so‸c.dtsi"')).toEqual(['soc.dtsi:1']));
+  test('of a property is each assignment', () =>
+    expect(definitions(onSoc('&uart { sta‸tus = "okay"; };'))).toEqual(['soc.dtsi:4', 'board.dts:3']));
+  test("of a label in a macro's argument", () =>
+    expect(definitions(onSoc('#define GPIO(c) <c 1>\n/ { p = GPIO(&ua‸rt); };'))).toEqual(['soc.dtsi:3']));
+  test('of a node that is deleted', () => expect(definitions(onSoc('/delete-node/ &ua‸rt;'))).toEqual(['soc.dtsi:3']));
+});
+
+describe('references', () => {
+  function found(board: string, withDefinitions: boolean) {
+    const { view, offset } = edit(board, { 'soc.dtsi': SOC, 'other.dts': onSoc('\n&uart { };') });
+    return placesOf(references(view, offset, withDefinitions)).sort();
+  }
+  test('to a label, in every board that has it', () => {
+    expect(found(onSoc('&ua‸rt { };'), false)).toEqual(['board.dts:3', 'other.dts:4', 'soc.dtsi:6']);
+    expect(found(onSoc('&ua‸rt { };'), true)).toContain('soc.dtsi:3');
+  });
+  test('to a node, by label or path', () =>
+    expect(found(onSoc('&{/ser‸ial} { };'), false)).toEqual(['board.dts:3', 'soc.dtsi:6']));
+  test('to a macro, but not in comments', () =>
+    expect(found(onSoc('/* LINE */\n#if LINE\n/ { p = <L‸INE>; };\n#endif'), true)).toEqual([
+      'board.dts:4',
+      'board.dts:5',
+      'soc.dtsi:1',
+    ]));
+});
+
+describe('rename', () => {
+  test('reaches macros, relative paths, inactive text and the other boards', () => {
+    const board = (label: string, mark = '') =>
+      onSoc(
+        `#define REF &${label}\n&${mark}${label} { a = <REF>; b = &{${label}/c}; uart; c { }; };\n#if 0\n&${label} { };\n#endif\n/* &uart */`,
+      );
+    const unrelated = inRoot('uart: serial { };');
+    expect(
+      renamed(board('uart', '‸'), { 'soc.dtsi': SOC, 'other.dts': onSoc('&uart { };'), 'unrelated.dts': unrelated }),
+    ).toEqual({
+      'board.dts': board('console'),
+      'soc.dtsi': SOC.replaceAll('uart', 'console'),
+      'other.dts': onSoc('&console { };'),
+    });
+  });
+
+  test('follows a shared file to another SoC that defines the same label', () => {
+    const others = {
+      'soc.dtsi': SOC,
+      'common.dtsi': '&uart { };',
+      'other.dts': `${inRoot('uart: uart { };')}#include "common.dtsi"`,
+    };
+    expect(renamed(onSoc('#include "common.dtsi"\n&u‸art { };'), others)['other.dts']).toContain('console: uart');
+  });
+
+  test("reaches a board's overlays", () => {
+    const overlay = '/dts-v1/;\n/plugin/;\n&uart { };';
+    expect(renamed(inRoot('ua‸rt: serial { };'), { 'board-extra.dtso': overlay })['board-extra.dtso']).toContain(
+      '&console {',
+    );
+  });
+
+  test('refuses what would break a board', () => {
+    const others = { 'soc.dtsi': SOC, 'other.dts': onSoc('/ { console: c { }; };') };
+    expect(() => renamed(onSoc('&ua‸rt { };'), others)).toThrow(/already in use in .*other\.dts/);
+    expect(() => renamed(onSoc('&ua‸rt { };'), others, 'a-b')).toThrow(/only letters/);
+    expect(() => renamed(onSoc('&ua‸rt { };'), others, 'LINE')).toThrow(/is a macro/);
+    expect(() => renamed(onSoc('#define R(n) &ua##n\n&ua‸rt { p = <R(rt)>; };'), { 'soc.dtsi': SOC })).toThrow(
+      /puts this label together/,
+    );
+    expect(() => renamed(onSoc('&uart { sta‸tus; };'), others)).toThrow(/Only labels/);
+  });
+});
+
+test("the outline has the file's own macros, nodes and properties", () => {
+  const names = (symbols: DocumentSymbol[]): unknown[] =>
+    symbols.map(({ name, children }) => (children?.length ? { [name]: names(children) } : name));
+  const { view } = edit(onSoc('#define N 1\n&uart {\n\tp;\n\tl: child@1 { q; };\n};'), { 'soc.dtsi': SOC });
+  expect(names(outline(view))).toEqual(['N', { '&uart': ['p', { 'l: child@1': ['q'] }] }]);
+});
+
+test('workspace symbols come from the open boards and their includes', () => {
+  const { workspace } = edit(onSama5d2(''));
+  expect(workspaceSymbols(workspace, 'flx').slice(0, 1)).toMatchObject([
+    { name: 'flx0', containerName: '/soc/flexcom@f8034000' },
+  ]);
+  expect(workspaceSymbols(workspace, 'xdmacperid').map(({ name }) => name)).toEqual(['AT91_XDMAC_DT_PERID']);
+});
+
+test('nodes, comments, values, includes and conditionals fold', () => {
+  const lines = [
+    '/*',
+    ' */',
+    '#include "a.h"',
+    '#include "a.h"',
+    '/ {',
+    '#if 0',
+    'n {',
+    'p = "}";',
+    '};',
+    '#endif',
+    'q = <1>,',
+    '<&{/}>;',
+    '};',
+  ];
+  const ranges = foldingRanges(edit(lines.join('\n'), { 'a.h': '' }).view);
+  expect(ranges.map(({ startLine, endLine }) => `${startLine}-${endLine}`)).toEqual([
+    '0-1',
+    '2-3',
+    '4-11',
+    '5-8',
+    '6-7',
+    '10-11',
+  ]);
+});
+
+test('both kinds of include are links', () => {
+  const { view } = edit('/dts-v1/;\n#include "soc.dtsi"\n/include/ "raw.dtsi"\n', {
+    'soc.dtsi': SOC,
+    'raw.dtsi': '/ { };',
+  });
+  expect(documentLinks(view).map(({ target, range }) => [target, range.start.character])).toEqual([
+    [uriOf('soc.dtsi'), 9],
+    [uriOf('raw.dtsi'), 10],
+  ]);
+});
+
+test('semantic tokens mark macros, labels, nodes and properties, and dim inactive text', () => {
+  const { view, text } = edit(
+    onSoc('&uart {\n#ifdef NO\n\toff = <LINE>;\n#else\n\ton = <LINE>;\n#endif\n\tl: n { };\n};'),
+    { 'soc.dtsi': SOC },
+  );
+  const { data } = semanticTokens(view);
+  const found = [];
+  for (let index = 0, line = 0, column = 0; index < data.length; index += 5) {
+    line += data[index]!;
+    column = (data[index] ? 0 : column) + data[index + 1]!;
+    found.push(
+      `${TOKEN_LEGEND.tokenTypes[data[index + 3]!]} ${text.split('\n')[line]!.slice(column, column + data[index + 2]!)}`,
+    );
+  }
+  expect(found).toEqual([
+    'variable uart',
+    'comment off = <LINE>;',
+    'property on',
+    'macro LINE',
+    'variable l',
+    'type n',
+  ]);
+});
+
+test('the resolved tree says where each line comes from', () => {
+  const { text, origins } = resolvedTree(edit(onSoc('&uart { status = "okay"; };'), { 'soc.dtsi': SOC }).view);
+  expect(text).toMatch(/\tuart: serial \{ +\/\/ soc\.dtsi:3\n\t\tstatus = "okay"; +\/\/ board\.dts:3\n/);
+  const shown = origins.map(({ line, start, end }) => text.split('\n')[line]!.slice(start, end));
+  expect(shown).toEqual(['soc.dtsi:2', 'soc.dtsi:6', 'soc.dtsi:3', 'board.dts:3', 'soc.dtsi:3']);
+});
