@@ -32,7 +32,7 @@ export class AdapterClient extends DebugClient {
   }
 
   /** Answers the stop that the request leads to, or nothing if the scenario ends. */
-  run(command = this.hasStarted ? 'continue' : 'configurationDone'): Promise<Stop | undefined> {
+  run(command = this.hasStarted ? 'continue' : 'configurationDone', args = {}): Promise<Stop | undefined> {
     this.hasStarted = true;
     return new Promise((settle, reject) => {
       const finish = ({ event, body }: DebugProtocol.Event) => {
@@ -40,7 +40,7 @@ export class AdapterClient extends DebugClient {
         settle(event === 'stopped' ? body : undefined);
       };
       this.on('stopped', finish).on('terminated', finish);
-      this.send(command, THREAD).catch(reject);
+      this.send(command, { ...THREAD, ...args }).catch(reject);
     });
   }
 
@@ -59,6 +59,11 @@ export class AdapterClient extends DebugClient {
 
   async evaluate(expression: string) {
     return (await this.evaluateRequest({ expression })).body.result;
+  }
+
+  /** As typed in the Debug Console. */
+  async enter(expression: string) {
+    return (await this.evaluateRequest({ expression, context: 'repl' })).body.result;
   }
 
   /** Opens a scope of the top frame, and then one variable after another. */

@@ -4,7 +4,10 @@ import type { SimulationEvent } from '../engine/events';
 import { type Compiled, ExpressionError } from '../scenario/expression';
 import type { Program } from '../scenario/program';
 import { compileAtEvent } from './event-names';
+import { compileLogMessage } from './log-message';
+import type { SourcePlace } from './protocol';
 import { RequestError } from './request-error';
+import type { Target } from './target';
 import type { Trigger } from './triggers';
 
 export type BreakpointReason = 'breakpoint' | 'function breakpoint' | 'data breakpoint' | 'exception';
@@ -16,6 +19,10 @@ export interface BreakpointRequest {
   name: string;
   condition?: string;
   hitCondition?: string;
+  /** Makes it a log point, which prints this and does not stop. */
+  logMessage?: string;
+  /** Its trigger depends on more than the event before, so it has to be shown all of a replay. */
+  needsHistory?: boolean;
   /** Throws a RequestError or an ExpressionError that says why it cannot be set. */
   bind(machine: Machine, program: Program): { trigger: Trigger; line?: number };
 }
@@ -40,26 +47,38 @@ export class Breakpoint {
   /** Why the latest hit's condition could not be computed. Such a hit stops, so that the mistake is seen. */
   conditionError: string | undefined;
   status: DebugProtocol.Breakpoint;
-  private trigger: Trigger = () => false;
+  trigger: Trigger = () => false;
+  /** A log point's text. */
+  message: (() => string) | undefined;
+  readonly needsHistory: boolean;
+  private target: Target | undefined;
   private condition: Compiled | undefined;
   private isDue: (hits: number) => boolean = () => true;
-  private hits = 0;
-  private event: SimulationEvent | undefined;
+  private hitsBefore = 0;
+  private hitsSince = 0;
 
+  /**
+   * @param setAt Hits are numbered from this position on, and those before it from reset. So a hit has one number,
+   *   whichever way it is come upon.
+   */
   constructor(
     readonly id: number,
     readonly request: BreakpointRequest,
+    public setAt: number,
   ) {
     this.status = { id, verified: false, reason: 'pending' };
+    this.needsHistory = request.needsHistory ?? Boolean(request.hitCondition?.trim());
   }
 
-  bind(machine: Machine, program: Program): void {
-    const { condition, hitCondition } = this.request;
-    this.hits = 0;
+  bind(target: Target): this {
+    const { condition, hitCondition, logMessage } = this.request;
+    const { machine, program } = (this.target = target);
+    this.hitsBefore = this.hitsSince = 0;
     try {
       const { trigger, line } = this.request.bind(machine, program);
-      if (condition?.trim()) this.condition = compileAtEvent(condition, machine, () => this.event);
+      if (condition?.trim()) this.condition = compileAtEvent(condition, machine, () => target.event);
       if (hitCondition?.trim()) this.isDue = parseHitCondition(hitCondition);
+      if (logMessage) this.message = compileLogMessage(logMessage, target);
       this.trigger = trigger;
       this.status = { id: this.id, verified: true, line };
     } catch (error) {
@@ -67,11 +86,11 @@ export class Breakpoint {
       this.trigger = () => false;
       this.status = { id: this.id, verified: false, reason: 'failed', message: error.message };
     }
+    return this;
   }
 
-  stopsAt(event: SimulationEvent): boolean {
+  isHitBy(event: SimulationEvent): boolean {
     if (!this.trigger(event)) return false;
-    this.event = event;
     this.conditionError = undefined;
     try {
       if (this.condition?.() === 0) return false;
@@ -80,19 +99,21 @@ export class Breakpoint {
       this.conditionError = `The condition '${this.request.condition}' failed: ${error.message}`;
       return true;
     }
-    return this.isDue(++this.hits);
+    return this.isDue((this.target?.position ?? 0) > this.setAt ? ++this.hitsSince : ++this.hitsBefore);
   }
 }
 
-const identity = ({ name, condition, hitCondition }: BreakpointRequest): string =>
-  JSON.stringify([name, condition, hitCondition]);
+const identity = ({ name, condition, hitCondition, logMessage }: BreakpointRequest): string =>
+  JSON.stringify([name, condition, hitCondition, logMessage]);
 
 /** All breakpoints, in the groups that DAP replaces whole: one for each file and for each other kind. */
 export class Breakpoints {
   all: Breakpoint[] = [];
   private readonly groups = new Map<string, Breakpoint[]>();
   private lastId = 0;
-  private target: [Machine, Program] | undefined;
+  private target: Target | undefined;
+
+  constructor(private readonly log: (text: string, place?: SourcePlace) => void) {}
 
   /** One that is asked for again keeps its count of hits. */
   replace(group: string, requests: BreakpointRequest[]): Breakpoint[] {
@@ -103,21 +124,49 @@ export class Breakpoints {
     return breakpoints;
   }
 
-  bind(machine: Machine, program: Program): void {
-    this.target = [machine, program];
-    for (const breakpoint of this.all) breakpoint.bind(machine, program);
+  bind(target: Target): void {
+    this.target = target;
+    for (const breakpoint of this.all) breakpoint.bind(target);
   }
 
-  /** Asks every breakpoint, since each keeps its own count and its own last value. */
+  countFromReset(): void {
+    for (const breakpoint of this.all) breakpoint.setAt = 0;
+  }
+
+  /** Those that stop, for a run on the side. */
+  copiesFor(target: Target): Breakpoint[] {
+    return this.all
+      .filter(({ request }) => !request.logMessage)
+      .map(({ id, request, setAt }) => new Breakpoint(id, request, setAt).bind(target));
+  }
+
+  /** Asks every breakpoint, since each keeps its own count and its own last value. Log points print here. */
   hitBy(event: SimulationEvent): Breakpoint[] | undefined {
     let hit: Breakpoint[] | undefined;
-    for (const breakpoint of this.all) if (breakpoint.stopsAt(event)) (hit ??= []).push(breakpoint);
+    for (const breakpoint of this.all) {
+      if (!breakpoint.isHitBy(event)) continue;
+      if (breakpoint.message && !breakpoint.conditionError) this.log(breakpoint.message(), this.place);
+      else (hit ??= []).push(breakpoint);
+    }
     return hit;
   }
 
+  /** For an event that is passed without stopping. */
+  keepCount(event: SimulationEvent): void {
+    for (const breakpoint of this.all) if (breakpoint.needsHistory) breakpoint.isHitBy(event);
+  }
+
+  /** After such events, those that watch a value take it as it now is. */
+  catchUp(event: SimulationEvent): void {
+    for (const breakpoint of this.all) if (!breakpoint.needsHistory) breakpoint.trigger(event);
+  }
+
+  private get place(): SourcePlace | undefined {
+    return this.target && { path: this.target.program.path, line: this.target.run.current?.line ?? 1 };
+  }
+
   private create(request: BreakpointRequest): Breakpoint {
-    const breakpoint = new Breakpoint(++this.lastId, request);
-    if (this.target) breakpoint.bind(...this.target);
-    return breakpoint;
+    const breakpoint = new Breakpoint(++this.lastId, request, this.target?.position ?? 0);
+    return this.target ? breakpoint.bind(this.target) : breakpoint;
   }
 }

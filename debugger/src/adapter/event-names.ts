@@ -1,8 +1,9 @@
 import type { Machine } from '../board/machine';
 import type { SimulationEvent } from '../engine/events';
+import { hex } from '../engine/format';
 import { extract } from '../engine/register-layout';
 import { type Compiled, compileExpression, ExpressionError } from '../scenario/expression';
-import { resolveHardwareName } from '../scenario/hardware-names';
+import { findPlace, resolveHardwareName } from '../scenario/hardware-names';
 
 /** What `value` means in a condition. */
 export function valueOf(event: SimulationEvent | undefined): number {
@@ -10,14 +11,6 @@ export function valueOf(event: SimulationEvent | undefined): number {
   if ('value' in event) return event.value;
   if ('address' in event) return event.address;
   return event.kind === 'irq' ? event.number : 0;
-}
-
-/** The peripheral that an event belongs to. */
-export function peripheralOf(event: SimulationEvent): string | undefined {
-  if ('target' in event) return event.target.split('.')[0];
-  if ('channel' in event) return event.channel.split('.')[0];
-  if ('bus' in event) return event.bus;
-  return 'source' in event ? event.source : undefined;
 }
 
 /** Compiles an expression over hardware names, `value`, and fields of it such as `value.NACK`. */
@@ -38,4 +31,25 @@ export function compileAtEvent(
     if (name.startsWith('value.')) return () => fieldOfValue(name.slice('value.'.length));
     return resolveHardwareName(machine, name);
   });
+}
+
+/** As `compileAtEvent`, for a person to read: what is about bits is in hexadecimal, and counts are not. */
+export function compileForDisplay(
+  text: string,
+  machine: Machine,
+  currentEvent: () => SimulationEvent | undefined,
+): () => string {
+  const compute = compileAtEvent(text, machine, currentEvent);
+  const place = findPlace(machine.space, text);
+  if (place && !place.field) return () => hex(compute());
+  if (place?.field) {
+    const { hex: isHex, width } = place.field;
+    return () => (isHex ? hex(compute(), Math.ceil(width / 4)) : String(compute()));
+  }
+  const words = text.match(/[\w.]+/g) ?? [];
+  const isAboutBits = words.some((word) => /^0x/i.test(word) || word === 'value' || machine.space.named(word));
+  return () => {
+    const value = compute();
+    return isAboutBits && value > 9 ? `0x${value.toString(16)}` : String(value);
+  };
 }

@@ -4,8 +4,8 @@ import { loadProgram, type Program } from '../scenario/program';
 import type { LaunchArguments } from './protocol';
 import { RequestError } from './request-error';
 
-/** Reads the scenario and the board afresh. */
-export function loadForLaunch(launch: LaunchArguments): Program {
+/** Reads the scenario and the board afresh. `buffers` count in place of the files of their paths. */
+export function loadForLaunch(launch: LaunchArguments, buffers: Record<string, string> = {}): Program {
   const { program, board, kernel, defaultKernel, includePaths = [], defines, drivers = 'builtin', cwd = '.' } = launch;
   if (typeof program !== 'string' || program === '') {
     throw new RequestError('The launch configuration needs "program": the scenario (.twi) to run.');
@@ -21,5 +21,6 @@ export function loadForLaunch(launch: LaunchArguments): Program {
   if (kernel && !project.configuredTree) {
     throw new RequestError(`"kernel" is ${kernel}, which is no Linux or U-Boot tree: it has no include/dt-bindings.`);
   }
+  for (const [path, text] of Object.entries(buffers)) project.files.setBuffer(project.files.canonical(path), text);
   return loadProgram(project, resolve(cwd, program), locate(board));
 }

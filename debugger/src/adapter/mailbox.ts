@@ -18,25 +18,45 @@ export function post({ port, sent }: MailboxEnds, request: DebugProtocol.Request
   Atomics.notify(sent, 0);
 }
 
+/** These do not wait for a replay to end. */
+const URGENT_COMMANDS = ['pause', 'restart'];
+
 /** Takes requests without an event loop, since a stop happens deep inside the simulated driver's calls. */
 export class Mailbox {
-  private taken = 0;
+  private received = 0;
+  private readonly waiting: DebugProtocol.Request[] = [];
+  private urgentCount = 0;
 
   constructor(private readonly ends: MailboxEnds) {}
 
   /** Cheap enough to ask at every event. */
   get hasRequest(): boolean {
-    return Atomics.load(this.ends.sent, 0) !== this.taken;
+    this.receive();
+    return this.waiting.length > 0;
+  }
+
+  get hasUrgentRequest(): boolean {
+    this.receive();
+    return this.urgentCount > 0;
   }
 
   /** Blocks the thread until there is one. */
   take(): DebugProtocol.Request {
-    while (!this.hasRequest) Atomics.wait(this.ends.sent, 0, this.taken);
-    this.taken++;
-    return receiveMessageOnPort(this.ends.port)?.message as DebugProtocol.Request;
+    while (!this.hasRequest) Atomics.wait(this.ends.sent, 0, this.received);
+    const request = this.waiting.shift() as DebugProtocol.Request;
+    if (URGENT_COMMANDS.includes(request.command)) this.urgentCount--;
+    return request;
   }
 
   send(message: WorkerMessage): void {
     this.ends.port.postMessage(message);
+  }
+
+  private receive(): void {
+    for (; Atomics.load(this.ends.sent, 0) !== this.received; this.received++) {
+      const request = receiveMessageOnPort(this.ends.port)?.message as DebugProtocol.Request;
+      if (URGENT_COMMANDS.includes(request.command)) this.urgentCount++;
+      this.waiting.push(request);
+    }
   }
 }

@@ -8,25 +8,23 @@ const lastPart = (name: string): string => name.slice(name.lastIndexOf('.') + 1)
 
 /** Every register's value at this stop and at the one before. */
 export class RegisterHistory {
-  private before: ReadonlyMap<Register, number>;
-  private latest: ReadonlyMap<Register, number>;
+  /** By name, since going back makes a new machine. */
+  private before: ReadonlyMap<string, number> = new Map();
+  private latest = this.before;
 
-  constructor(private readonly space: AddressSpace) {
-    this.before = this.latest = this.snapshot();
+  reset(space: AddressSpace): void {
+    this.markStop(space);
+    this.before = this.latest;
   }
 
-  markStop(): void {
+  markStop(space: AddressSpace): void {
     this.before = this.latest;
-    this.latest = this.snapshot();
+    this.latest = new Map(space.registers.map((register) => [register.name, register.peek()]));
   }
 
   /** The registers as a tree, with what has changed marked. */
-  get peripherals(): PeripheralNode[] {
-    return this.space.banks.map((bank) => this.describeBank(bank));
-  }
-
-  private snapshot(): Map<Register, number> {
-    return new Map(this.space.registers.map((register) => [register, register.peek()]));
+  peripheralsOf(space: AddressSpace): PeripheralNode[] {
+    return space.banks.map((bank) => this.describeBank(bank));
   }
 
   private describeBank(bank: RegisterBank): PeripheralNode {
@@ -49,7 +47,7 @@ export class RegisterHistory {
   private describeRegister(register: Register): PeripheralNode {
     const { name, description, access, fields } = register.layout;
     const value = register.peek();
-    const before = this.before.get(register) ?? value;
+    const before = this.before.get(register.name) ?? value;
     const compare = (format: (value: number) => string): Pick<PeripheralNode, 'value' | 'changed' | 'previous'> =>
       format(value) === format(before)
         ? { value: format(value), changed: false }

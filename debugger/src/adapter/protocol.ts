@@ -13,6 +13,10 @@ export interface LaunchArguments {
   defines?: string[];
   drivers?: string;
   stopOnEntry?: boolean;
+  /** Stop after the last line, to look back from there. */
+  stopOnExit?: boolean;
+  /** Text that counts in place of the file at each path: an editor's unsaved documents. */
+  buffers?: Record<string, string>;
   noDebug?: boolean;
   /** Where relative paths start. */
   cwd?: string;
@@ -42,15 +46,47 @@ export interface PeripheralNode {
   children: PeripheralNode[];
 }
 
-/** Follows every `stopped` event. */
-export const STOP_EVENT = 'twiscope/stop';
-
-export interface StopEventBody {
+export interface SourcePlace {
   path: string;
   /** From 1. */
   line: number;
+}
+
+/** Follows every `stopped` event, and every change made at a stop. Its place is the scenario's line. */
+export const STOP_EVENT = 'twiscope/stop';
+
+export interface StopEventBody extends SourcePlace {
   /** What has just happened. Absent at the start of a line. */
   description?: string;
   /** The peripheral that it happened to. */
   peripheral?: string;
+  /** The devicetree node that it concerns. */
+  node?: SourcePlace & { name: string };
+  /** The number of the event, from 1. */
+  position: number;
+  /** Simulated nanoseconds. */
+  time: number;
+  /** While it stays the same, so does the event of each position. */
+  revision: number;
+}
+
+/** Goes to an event, earlier or later, past any breakpoints. Beyond the last one, it goes to the last. */
+export const TRAVEL_REQUEST = 'twiscope/travel';
+
+export interface TravelArguments {
+  position: number;
+}
+
+/** Goes back to the last write of a register or a field, or to its last change if software cannot write it. */
+export const LAST_WRITE_REQUEST = 'twiscope/lastWrite';
+
+export interface LastWriteArguments {
+  name: string;
+}
+
+/** Replaces the launch's `buffers`, for the next restart. */
+export const BUFFERS_REQUEST = 'twiscope/buffers';
+
+export interface BuffersArguments {
+  buffers: Record<string, string>;
 }

@@ -1,4 +1,6 @@
+import { basename } from 'node:path';
 import { describeEvent } from '../analysis/describe-event';
+import { nodeOfEvent } from '../analysis/places';
 import type { Machine } from '../board/machine';
 import type { Frame } from '../engine/call-stack';
 import { details } from '../engine/detail';
@@ -12,11 +14,14 @@ export interface Scope {
   variables(): Variable[];
 }
 
-function eventVariables({ engine, space }: Machine, event: SimulationEvent): Variable[] {
+function eventVariables(machine: Machine, event: SimulationEvent): Variable[] {
+  const { engine, space } = machine;
+  const node = nodeOfEvent(machine, event);
   const register = 'target' in event ? space.named(event.target) : undefined;
   return [
     ...details({ event: describeEvent(event, space), time: formatTime(engine.now) }),
     ...(register && 'value' in event ? [decodedVariable('value', register.layout, event.value)] : []),
+    ...(node ? [{ name: 'node', value: `${node.name}, ${basename(node.path)}:${node.line}`, place: node }] : []),
   ];
 }
 

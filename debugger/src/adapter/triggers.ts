@@ -134,3 +134,10 @@ export function namedTrigger(machine: Machine, name: string): Trigger {
   const places = findPlaces(machine, subject);
   return verb === 'change' ? onChange(places) : onAccess(verb, places);
 }
+
+/** A write of a register or a field. Hardware writes too: whatever changes the value counts. */
+export function lastWriteTrigger(machine: Machine, name: string): Trigger {
+  const places = findPlaces(machine, name.trim());
+  const [isWritten, hasChanged] = [onAccess('write', places), onChange(places)];
+  return (event) => hasChanged(event) || isWritten(event);
+}

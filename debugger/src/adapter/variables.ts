@@ -3,12 +3,15 @@ import type { Detail } from '../engine/detail';
 import { hex } from '../engine/format';
 import { formatField, type RegisterLayout, summarize } from '../engine/register-layout';
 import type { Register, RegisterBank } from '../engine/registers';
+import type { SourcePlace } from './protocol';
 
 /** A line of the Variables view. */
 export interface Variable extends Detail {
   /** The hardware name, for a watch or a data breakpoint. */
   path?: string;
   tooltip?: string;
+  /** Makes the value a link. */
+  place?: SourcePlace;
   children?: () => Variable[];
 }
 
@@ -43,9 +46,15 @@ export function bankVariable(bank: RegisterBank): Variable {
 /** The numbers by which DAP refers to lists of variables. They last for one stop. */
 export class VariableHandles {
   private lists: (() => Variable[])[] = [];
+  private places: SourcePlace[] = [];
 
   reset(): void {
     this.lists = [];
+    this.places = [];
+  }
+
+  place(reference: number): SourcePlace | undefined {
+    return this.places[reference - 1];
   }
 
   create(list: (() => Variable[]) | undefined): number {
@@ -56,7 +65,15 @@ export class VariableHandles {
     return this.lists[reference - 1]?.() ?? [];
   }
 
-  toProtocol({ name, value, path, tooltip, children }: Variable): DebugProtocol.Variable {
-    return { name, value: String(value), type: tooltip, evaluateName: path, variablesReference: this.create(children) };
+  toProtocol({ name, value, path, tooltip, place, children }: Variable): DebugProtocol.Variable {
+    return {
+      name,
+      value: String(value),
+      type: tooltip,
+      evaluateName: path,
+      variablesReference: this.create(children),
+      valueLocationReference: place && this.places.push(place),
+      presentationHint: path ? undefined : { attributes: ['readOnly'] },
+    };
   }
 }

@@ -43,6 +43,8 @@ export function describeEvent(event: SimulationEvent, space: AddressSpace): stri
       return `line ${event.line}: ${event.text}`;
     case 'error':
       return `${event.source}: ${event.message} (${event.errno})`;
+    case 'end':
+      return 'the scenario has passed';
     case 'warning':
     case 'failure':
       return event.message;

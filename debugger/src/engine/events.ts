@@ -37,6 +37,8 @@ export type SimulationEvent =
   /** Software misused the hardware, or used something that is not modelled. */
   | { kind: 'warning'; message: string }
   /** The scenario ends here, as failed. */
-  | { kind: 'failure'; message: string };
+  | { kind: 'failure'; message: string }
+  /** The scenario has passed. Only a debugger's run has this, as a place to stop and look back from. */
+  | { kind: 'end' };
 
 export type Observer = (event: SimulationEvent) => void;

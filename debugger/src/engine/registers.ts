@@ -10,6 +10,8 @@ export interface Behaviour {
   write?: (value: number, width: Width) => void;
   /** Answering false drops the write. */
   accepts?: () => boolean;
+  /** The bits of a read-only register that are stored, and so can be set from a debugger. */
+  force?: { bits: number; set(value: number): void };
 }
 
 /** One register of one peripheral. */
@@ -18,6 +20,7 @@ export class Register {
   value: number;
   readonly name: string;
   readonly address: number;
+  readonly force: Behaviour['force'];
   private readonly onPeek: Behaviour['peek'];
   private readonly onRead: Behaviour['read'];
   private readonly onWrite: Behaviour['write'];
@@ -31,6 +34,7 @@ export class Register {
     this.name = `${bank.name}.${layout.name}`;
     this.address = bank.base + layout.offset;
     this.value = layout.reset;
+    this.force = behaviour.force;
     this.onPeek = behaviour.peek;
     this.onRead = behaviour.read;
     this.onWrite = behaviour.write;
@@ -77,7 +81,7 @@ export class RegisterBank {
 
   /** The usual three registers that set, clear and show a mask. Returns the one that shows it. */
   addMask(set: RegisterLayout, clear: RegisterLayout, show: RegisterLayout, changed: () => void): Register {
-    const mask = this.add(show);
+    const mask = this.add(show, { force: { bits: show.definedBits, set: (value) => change(value) } });
     const change = (value: number): void => {
       mask.value = value & show.definedBits;
       changed();

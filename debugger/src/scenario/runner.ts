@@ -1,6 +1,7 @@
 import type { Machine } from '../board/machine';
 import { BusError } from '../engine/address-space';
 import { Lockup } from '../engine/cpu';
+import type { SimulationEvent } from '../engine/events';
 import { CheckFailure, CommandFailure, type CommandResult, type Shell } from './command';
 import type { Statement } from './parse';
 
@@ -14,6 +15,9 @@ export interface Terminal {
   warn(line: number, message: string): void;
 }
 
+const ignore = (): void => undefined;
+export const SILENT_TERMINAL: Terminal = { print: ignore, printError: ignore, warn: ignore };
+
 export interface RunFailure {
   line: number;
   message: string;
@@ -24,7 +28,10 @@ export class ScenarioRun implements Shell {
   previous: CommandResult = { output: '' };
   /** The statement that is running, or about to. */
   current: Statement | undefined;
+  /** Why the board can run nothing more. */
+  lockup: string | undefined;
   private output = '';
+  private readonly inserted: Statement[] = [];
 
   constructor(
     readonly machine: Machine,
@@ -41,20 +48,45 @@ export class ScenarioRun implements Shell {
 
   /** Answers why the scenario failed, if it did. */
   run(): RunFailure | undefined {
-    const { engine } = this.machine;
     for (const [index, statement] of this.statements.entries()) {
       const { line, text } = (this.current = statement);
-      if (engine.count()) engine.announce({ kind: 'line', line, text });
-      const message = this.execute(statement, index);
+      this.restAt({ kind: 'line', line, text });
+      const message = this.lockup ?? this.execute(statement, this.isFailureExpected(index));
       if (message !== undefined) {
-        engine.emit({ kind: 'failure', message });
+        this.restAt({ kind: 'failure', message });
         return { line, message };
       }
     }
     return undefined;
   }
 
-  private execute({ action }: Statement, index: number): string | undefined {
+  /** Announces a moment between commands, and announces it again if a command was inserted there. */
+  restAt(event: SimulationEvent): void {
+    do {
+      for (let next; (next = this.inserted[0]); this.inserted.shift()) this.runAside(next);
+      this.machine.engine.emit(event);
+    } while (this.inserted.length > 0);
+  }
+
+  /** Has a command that is not the scenario's run as soon as none is running. */
+  insert(statement: Statement): void {
+    this.inserted.push(statement);
+  }
+
+  get hasInserted(): boolean {
+    return this.inserted.length > 0;
+  }
+
+  /** Runs a command that is not the scenario's. It fails nothing, and the scenario's next check does not see it. */
+  runAside(statement: Statement): void {
+    const { current, previous, output } = this;
+    this.current = { ...statement, line: current?.line ?? 1 };
+    const message = this.lockup ?? this.execute(statement, false);
+    if (message !== undefined) this.terminal.printError(message);
+    Object.assign(this, { current, previous, output });
+  }
+
+  private execute({ action, words }: Statement, mayFail: boolean): string | undefined {
     this.output = '';
     try {
       // For a scenario that has no `board` line of its own.
@@ -63,16 +95,18 @@ export class ScenarioRun implements Shell {
       if (!action.isCheck) this.previous = { output: this.output };
       return undefined;
     } catch (error) {
-      if (error instanceof CheckFailure || error instanceof Lockup || error instanceof BusError) return error.message;
+      if (error instanceof Lockup || error instanceof BusError) return (this.lockup = error.message);
+      if (error instanceof CheckFailure) return error.message;
       if (!(error instanceof CommandFailure)) throw error;
       this.terminal.printError(error.message);
       this.previous = { output: this.output, failure: error };
-      if (this.isFailureExpected(index)) return undefined;
-      return `${this.current?.words[0]} failed with ${error.errno}${error.explanation ? `. ${error.explanation}` : ''}`;
+      if (mayFail) return undefined;
+      return `${words[0]} failed with ${error.errno}${error.explanation ? `. ${error.explanation}` : ''}`;
     }
   }
 
   private isFailureExpected(index: number): boolean {
+    if (this.statements[index]?.action.isCheck) return false;
     for (let next = index + 1; this.statements[next]?.action.isCheck; next++) {
       if (this.statements[next]?.action.expectsFailure) return true;
     }

@@ -1,37 +1,8 @@
 import { writeFileSync } from 'node:fs';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { type LaunchArguments, type PeripheralNode, PERIPHERALS_REQUEST } from '../../../debugger/src/adapter/protocol';
+import { describe, expect, test } from 'vitest';
+import { type PeripheralNode, PERIPHERALS_REQUEST } from '../../../debugger/src/adapter/protocol';
 import { NO_DMA, writeScenario } from '../support';
-import { AdapterClient } from '../../support/adapter-client';
-
-const PAGE_WRITE = `i2ctransfer -y 1 w17@0x54 0x00 0xa0+
-# still busy
-i2ctransfer -y 1 w1@0x54 0x00 r1
-expect error EREMOTEIO
-sleep 0.01
-i2ctransfer -y 1 w1@0x54 0x00 r2
-expect 0xa0 0xa1`;
-
-function startAdapter() {
-  const client = new AdapterClient();
-  onTestFinished(() => client.close());
-  return client;
-}
-
-async function debug(script = PAGE_WRITE, amendment = '', launch: LaunchArguments = {}) {
-  const program = writeScenario(script, amendment);
-  const client = startAdapter();
-  await client.open({ program, ...launch });
-  return Object.assign(client, { program });
-}
-
-async function allStops(client: AdapterClient) {
-  const descriptions = [];
-  for (let stop; (stop = await client.run());) descriptions.push(stop.description);
-  return descriptions;
-}
-
-const lineOf = async (client: AdapterClient) => (await client.frames()).at(-1)?.line;
+import { allStops, debug, lineOf, PAGE_WRITE, startAdapter } from './support';
 
 describe('a session', () => {
   test('runs to the end with the output of the commands, and without debugging ignores breakpoints', async () => {

@@ -46,7 +46,10 @@ function named(
   name: string,
   limits: Pick<BreakpointRequest, 'condition' | 'hitCondition'>,
 ): BreakpointRequest {
-  return { ...limits, reason, name, bind: (machine) => ({ trigger: namedTrigger(machine, name) }) };
+  // The protocol gives log points to lines only, so the others say it in their name.
+  const [, logged] = /^\s*log\s+(.*)/.exec(name) ?? [];
+  const bind: BreakpointRequest['bind'] = (machine) => ({ trigger: namedTrigger(machine, logged ?? name) });
+  return { ...(logged && { logMessage: '[{time}] {event}' }), ...limits, reason, name, bind };
 }
 
 export const BREAKPOINT_REQUESTS: RequestHandlers = {

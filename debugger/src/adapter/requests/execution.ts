@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Debuggee, RequestHandlers } from '../debuggee';
-import type { LaunchArguments } from '../protocol';
+import { BUFFERS_REQUEST, type BuffersArguments, type LaunchArguments } from '../protocol';
 import { PAUSE, STEP_INTO, STEP_OVER, stepOut } from '../stepping';
 import { EXCEPTION_FILTERS } from '../triggers';
 import { statusOf } from './breakpoints';
@@ -14,6 +14,14 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
   supportsExceptionFilterOptions: true,
   supportsExceptionInfoRequest: true,
   supportsRestartRequest: true,
+  supportsStepBack: true,
+  supportsSteppingGranularity: true,
+  supportsLogPoints: true,
+  supportsSetVariable: true,
+  supportsSetExpression: true,
+  supportsWriteMemoryRequest: true,
+  supportsCompletionsRequest: true,
+  completionTriggerCharacters: ['.'],
   exceptionBreakpointFilters: EXCEPTION_FILTERS.map((entry) => ({
     filter: entry.filter,
     label: entry.label,
@@ -33,8 +41,9 @@ function start(debuggee: Debuggee, launchArguments: LaunchArguments): void {
 }
 
 export const EXECUTION_REQUESTS: RequestHandlers = {
-  initialize(debuggee, { linesStartAt1 = true }: DebugProtocol.InitializeRequestArguments) {
+  initialize(debuggee, { linesStartAt1 = true, columnsStartAt1 = true }: DebugProtocol.InitializeRequestArguments) {
     debuggee.lineShift = linesStartAt1 ? 0 : 1;
+    debuggee.columnShift = columnsStartAt1 ? 0 : 1;
     return CAPABILITIES;
   },
 
@@ -46,6 +55,7 @@ export const EXECUTION_REQUESTS: RequestHandlers = {
 
   restart: (debuggee, args: { arguments?: LaunchArguments }) =>
     start(debuggee, { ...debuggee.launchArguments, ...args.arguments }),
+  [BUFFERS_REQUEST]: (debuggee, { buffers }: BuffersArguments) => void (debuggee.buffers = buffers),
   configurationDone: (debuggee) => debuggee.finishConfiguration(),
 
   continue(debuggee) {
@@ -53,7 +63,8 @@ export const EXECUTION_REQUESTS: RequestHandlers = {
     return { allThreadsContinued: true };
   },
 
-  next: (debuggee) => debuggee.resume(STEP_OVER),
+  next: (debuggee, { granularity }: DebugProtocol.NextArguments) =>
+    debuggee.resume(granularity === 'instruction' ? STEP_INTO : STEP_OVER),
   stepIn: (debuggee) => debuggee.resume(STEP_INTO),
   stepOut: (debuggee) => debuggee.resume(stepOut(debuggee.target.machine.cpu.stack)),
   pause: (debuggee) => debuggee.interrupt(PAUSE),

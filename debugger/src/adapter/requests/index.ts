@@ -1,6 +1,16 @@
 import type { RequestHandlers } from '../debuggee';
 import { BREAKPOINT_REQUESTS } from './breakpoints';
+import { CONSOLE_REQUESTS } from './console';
+import { EDITING_REQUESTS } from './editing';
 import { EXECUTION_REQUESTS } from './execution';
 import { INSPECTION_REQUESTS } from './inspection';
+import { TRAVEL_REQUESTS } from './travel';
 
-export const REQUESTS: RequestHandlers = { ...EXECUTION_REQUESTS, ...BREAKPOINT_REQUESTS, ...INSPECTION_REQUESTS };
+export const REQUESTS: RequestHandlers = {
+  ...EXECUTION_REQUESTS,
+  ...TRAVEL_REQUESTS,
+  ...BREAKPOINT_REQUESTS,
+  ...INSPECTION_REQUESTS,
+  ...EDITING_REQUESTS,
+  ...CONSOLE_REQUESTS,
+};

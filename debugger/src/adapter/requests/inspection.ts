@@ -1,14 +1,12 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { basename } from 'node:path';
-import { describeEvent } from '../../analysis/describe-event';
 import type { Frame } from '../../engine/call-stack';
-import { hex } from '../../engine/format';
-import { findPlace, peekPlace } from '../../scenario/hardware-names';
-import { type Debuggee, type RequestHandlers, THREAD_ID } from '../debuggee';
-import { compileAtEvent } from '../event-names';
+import type { Debuggee, RequestHandlers } from '../debuggee';
+import { compileForDisplay } from '../event-names';
 import { PERIPHERALS_REQUEST, type PeripheralsResponse } from '../protocol';
 import { RequestError } from '../request-error';
 import { scopesOf } from '../scopes';
+import { describeMoment, THREAD_ID } from '../stops';
 import { bankVariable, registerVariable } from '../variables';
 
 const frameName = ({ kind, name }: Frame): string => (kind === 'function' ? name : `<${kind} ${name}>`);
@@ -28,7 +26,7 @@ function stackFrames({ target: { machine, program, run }, lineShift }: Debuggee)
   return [...drivers, { name: run.current.text }].map((frame, index) => ({ id: index + 1, ...frame, ...place }));
 }
 
-function evaluate(
+export function evaluate(
   { target: { machine }, event, variables }: Debuggee,
   expression: string,
 ): DebugProtocol.EvaluateResponse['body'] {
@@ -38,24 +36,11 @@ function evaluate(
     const { value, children } = bankVariable(bank);
     return { result: String(value), variablesReference: variables.create(children) };
   }
-  const place = findPlace(space, expression);
-  if (place?.field) {
-    const value = peekPlace(place);
-    return {
-      result: place.field.hex ? hex(value, Math.ceil(place.field.width / 4)) : String(value),
-      variablesReference: 0,
-    };
-  }
-  if (place)
-    return {
-      result: hex(peekPlace(place)),
-      variablesReference: variables.create(registerVariable(place.register).children),
-    };
-
-  const value = compileAtEvent(expression, machine, () => event)();
-  const words = expression.match(/[\w.]+/g) ?? [];
-  const isAboutBits = words.some((word) => /^0x/i.test(word) || word === 'value' || space.named(word));
-  return { result: isAboutBits && value > 9 ? `0x${value.toString(16)}` : String(value), variablesReference: 0 };
+  const register = space.named(expression);
+  return {
+    result: compileForDisplay(expression, machine, () => event)(),
+    variablesReference: variables.create(register && registerVariable(register).children),
+  };
 }
 
 export const INSPECTION_REQUESTS: RequestHandlers = {
@@ -85,13 +70,19 @@ export const INSPECTION_REQUESTS: RequestHandlers = {
     variables: variables.list(variablesReference).map((variable) => variables.toProtocol(variable)),
   }),
 
-  evaluate: (debuggee, { expression }: DebugProtocol.EvaluateArguments) => evaluate(debuggee, expression.trim()),
+  locations({ variables, lineShift }, { locationReference }: DebugProtocol.LocationsArguments) {
+    const place = variables.place(locationReference);
+    if (!place) throw new RequestError('That place belongs to an earlier stop.');
+    return { source: { name: basename(place.path), path: place.path }, line: place.line - lineShift };
+  },
 
   exceptionInfo({ target, event }): DebugProtocol.ExceptionInfoResponse['body'] {
     if (!event) throw new RequestError('Nothing has happened yet.');
     const exceptionId = event.kind === 'error' ? event.errno : event.kind;
-    return { exceptionId, description: describeEvent(event, target.machine.space), breakMode: 'always' };
+    return { exceptionId, description: describeMoment(target), breakMode: 'always' };
   },
 
-  [PERIPHERALS_REQUEST]: ({ target }): PeripheralsResponse => ({ peripherals: target.history.peripherals }),
+  [PERIPHERALS_REQUEST]: ({ target, registerHistory }): PeripheralsResponse => ({
+    peripherals: registerHistory.peripheralsOf(target.machine.space),
+  }),
 };

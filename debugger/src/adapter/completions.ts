@@ -1,0 +1,50 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Machine } from '../board/machine';
+import { COMMANDS } from '../scenario/commands';
+
+type Item = DebugProtocol.CompletionItem;
+
+const SPECIAL_NAMES: Item[] = [
+  { label: 'value', detail: 'The datum of the event', type: 'variable' },
+  { label: 'now', detail: 'Simulated nanoseconds', type: 'variable' },
+];
+
+/** What can follow `owner.`, or begin a name if there is no owner. */
+function membersOf({ space }: Machine, owner: string): Item[] {
+  const offer = (name: string, detail: string, type: Item['type']): Item => ({
+    label: name.slice(name.lastIndexOf('.') + 1),
+    detail,
+    type,
+  });
+  if (owner === '') return space.banks.map(({ name, description }) => offer(name, description, 'module'));
+  const bank = space.banks.flatMap((top) => [top, ...top.children]).find(({ name }) => name === owner);
+  const fields = Object.values(space.named(owner)?.layout.fields ?? {});
+  return [
+    ...(bank?.registers ?? []).map(({ name, layout }) => offer(name, layout.description, 'property')),
+    ...(bank?.children ?? []).map(({ name, description }) => offer(name, description, 'module')),
+    ...fields.map(({ name, description }) => offer(name, description, 'field')),
+  ];
+}
+
+/** The words of a usage line that are meant as they stand, such as `error` or `stall=`. */
+function keywordsOf(usage: string): Item[] {
+  const words = usage.match(/(?<=[\s[{|(])[a-z][a-z_-]+=?/g) ?? [];
+  return [...new Set(words)].map((label) => ({ label, type: 'keyword' }));
+}
+
+/** Offers for the end of `text`. Each replaces the part of a word that is typed after its last dot. */
+export function completeInConsole(machine: Machine, text: string): Item[] {
+  const [word = '', owner = '', typed = ''] = /(?:([\w.]*)\.)?([\w-]*)$/.exec(text) ?? [];
+  const before = text.slice(0, text.length - word.length).trim();
+  const command = COMMANDS.find(({ name }) => name === before.split(/\s/)[0]);
+  const items = membersOf(machine, owner);
+  if (owner === '' && command) items.push(...keywordsOf(command.usage).filter(({ label }) => label !== command.name));
+  else if (owner === '') items.push(...SPECIAL_NAMES);
+  if (owner === '' && before === '') {
+    const commands = COMMANDS.filter(({ name }) => name !== 'board');
+    items.push(...commands.map(({ name, summary }): Item => ({ label: name, detail: summary, type: 'function' })));
+  }
+  return items
+    .filter(({ label }) => label.toLowerCase().startsWith(typed.toLowerCase()))
+    .map((item) => ({ ...item, length: typed.length }));
+}

@@ -1,0 +1,51 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Breakpoint } from '../breakpoints';
+import type { Debuggee, Destination, RequestHandlers } from '../debuggee';
+import { LAST_WRITE_REQUEST, type LastWriteArguments, TRAVEL_REQUEST, type TravelArguments } from '../protocol';
+import { RequestError } from '../request-error';
+import { THREAD_ID } from '../stops';
+import { lastWriteTrigger } from '../triggers';
+
+const START: Destination = { position: 1, reason: 'entry' };
+
+function previousHit({ recording, breakpoints, target }: Debuggee): Destination {
+  let lastHit: Breakpoint[] = [];
+  const position = recording.findLast(target.position, (scout) => {
+    const copies = breakpoints.copiesFor(scout);
+    return (event) => {
+      let hit: Breakpoint[] | undefined;
+      for (const copy of copies) if (copy.isHitBy(event)) (hit ??= []).push(copy);
+      if (hit) lastHit = hit;
+      return hit !== undefined;
+    };
+  });
+  return position && lastHit[0] ? { position, reason: lastHit[0].request.reason, hit: lastHit } : START;
+}
+
+/** The editor did not ask for a step, so it has to be told that the machine moves. */
+function goTo(debuggee: Debuggee, position: number): void {
+  debuggee.travel(() => ({ position, reason: 'goto', byLines: false }));
+  debuggee.sendEvent('continued', { threadId: THREAD_ID, allThreadsContinued: true });
+}
+
+export const TRAVEL_REQUESTS: RequestHandlers = {
+  stepBack(debuggee, { granularity }: DebugProtocol.StepBackArguments) {
+    const { lineBefore, stepBefore, byLines: wasByLines } = debuggee.trail;
+    const byLines = granularity === 'line' || (granularity !== 'instruction' && wasByLines);
+    debuggee.travel(() => ({ position: byLines ? lineBefore : stepBefore, reason: 'step', byLines }));
+  },
+
+  reverseContinue: (debuggee) => debuggee.travel(() => previousHit(debuggee)),
+
+  [TRAVEL_REQUEST](debuggee, { position }: TravelArguments) {
+    if (!Number.isSafeInteger(position) || position < 1) throw new RequestError('"position" counts events from 1.');
+    goTo(debuggee, position);
+  },
+
+  [LAST_WRITE_REQUEST](debuggee, { name }: LastWriteArguments) {
+    const { recording, target } = debuggee;
+    const position = recording.findLast(target.position, ({ machine }) => lastWriteTrigger(machine, name));
+    if (position === undefined) throw new RequestError(`Nothing has written ${name} before this moment.`);
+    goTo(debuggee, position);
+  },
+};
