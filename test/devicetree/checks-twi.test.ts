@@ -109,7 +109,7 @@ describe('a FLEXCOM', () => {
     ]));
   test('that is disabled under an enabled child', () =>
     checkFindings(onSama5d2('&flx0 { atmel,flexcom-mode = <3>; };\n&i2c2 { status = "okay"; };'), [
-      'warning flexcom-mode: status = "okay";',
+      'info flexcom-mode: status = "okay";',
     ]));
 });
 

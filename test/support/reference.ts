@@ -8,13 +8,15 @@ export interface Outcome {
   /** Absent when the tool refused. */
   output?: Buffer;
   complaints: string;
+  crashed: boolean;
 }
 
 export function runTool(command: string, args: string[], input?: Buffer): Promise<Outcome> {
   return new Promise((resolve, reject) => {
     const child = execFile(command, args, { encoding: 'buffer', maxBuffer: 1 << 28 }, (error, output, stderr) => {
       if (typeof error?.code === 'string') reject(error);
-      else resolve({ output: error ? undefined : output, complaints: stderr.toString() });
+      else
+        resolve({ output: error ? undefined : output, complaints: stderr.toString(), crashed: Boolean(error?.signal) });
     });
     // dtc stops reading at its first syntax error.
     child.stdin!.on('error', () => undefined).end(input);

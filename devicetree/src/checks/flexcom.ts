@@ -37,7 +37,8 @@ function checkFlexcom(flexcom: TreeNode, { report }: CheckContext): void {
     const status = child.property('status')?.origin ?? child.nameSpan;
     if (modeOf(child) === cell.value) {
       const message = `${child.displayName} is enabled, but ${name} above it is not, so it never probes.`;
-      if (!flexcom.isOkay && child.has('status')) report('flexcom-mode', child, status, message);
+      // Boards do this on purpose, to leave one switch for a function whose pins are shared.
+      if (!flexcom.isOkay && child.has('status')) report('flexcom-mode', child, status, message, { severity: 'info' });
       continue;
     }
     const message = `${name} is in ${FUNCTIONS[cell.value]} mode, but its ${wanted}, ${child.displayName}, is enabled. Only the selected function has a clock and the pins, so the ${wanted} is dead.`;

@@ -1,6 +1,7 @@
 import { hex } from '../numbers';
 import { quoteBytes } from '../source/escapes';
 import type { Span } from '../source/expanded-source';
+import { directiveAt } from '../source/preprocessor/scan';
 import type { Cell, ValuePart } from '../source/syntax';
 import type { TreeNode } from './node';
 import type { Property } from './property';
@@ -45,7 +46,10 @@ export function nodeHeading(tree: Tree, node: TreeNode): string {
 }
 
 /** One line, or one for each part of a long value. */
-export function printProperty(tree: Tree, { name, parts }: Pick<Property, 'name' | 'parts'>): string[] {
+export function printProperty(tree: Tree, property: Pick<Property, 'name' | 'parts'>): string[] {
+  const { parts } = property;
+  // cpp would take `#line-cells` for a directive.
+  const name = property.name.startsWith('#') && directiveAt(property.name, 0) ? `\\${property.name}` : property.name;
   if (parts.length === 0) return [`${name};`];
   const values = parts.map((part) => printPart(tree, part));
   const line = `${name} = ${values.join(', ')};`;

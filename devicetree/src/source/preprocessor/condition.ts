@@ -101,6 +101,7 @@ export function evaluateCondition(expanded: readonly Token[], scope: ConditionSc
     const start = position;
     while (position < tokens.length && tokens[position]?.text !== ')') position++;
     const written = spell(tokens.slice(start, position));
+    if (!/^".*"$|^<.*>$/.test(written)) throw new PreprocessorError('__has_include needs "FILE" or <FILE>.');
     expect(')');
     return truth(scope.hasInclude(written.slice(1, -1), written.startsWith('<')));
   }

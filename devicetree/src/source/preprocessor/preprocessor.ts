@@ -236,22 +236,21 @@ class Preprocessor implements MacroScope {
         break;
       }
       case 'line': {
-        const [, line, name] = /^(\d+)(?: ?"(.*)")?/.exec(spell(this.expander.expand(operands))) ?? [];
-        if (line === undefined) throw new PreprocessorError('#line needs a line number.');
+        const [, line, name] = /^(\d+)(?: ?"(.*)"|$)/.exec(spell(this.expander.expand(operands))) ?? [];
+        if (line === undefined)
+          throw new PreprocessorError('#line takes a line number, and then a "file name" or nothing.');
         reader.presumed = { name: name ?? reader.presumed.name, lineShift: Number(line) - reader.line - 1 };
         break;
       }
       case 'pragma':
         this.pragma(spell(operands), reader);
         break;
-      case 'ident':
-      case 'sccs':
-        throw new PreprocessorError(`cpp passes #${directive.name} on, and dtc cannot read it.`);
     }
   }
 
+  /** In assembler mode cpp drops the pragmas that it does not know. */
   private pragma(text: string, reader: FileReader): void {
-    const [, action, name] = /^(push|pop)_macro ?\( ?"(\w+)"/.exec(text) ?? [];
+    const [, action, name] = /^(push|pop)_macro ?\( ?"([^"]*)" ?\)/.exec(text) ?? [];
     if (name !== undefined) {
       const stack = this.pushedMacros.get(name) ?? [];
       this.pushedMacros.set(name, stack);
@@ -262,10 +261,8 @@ class Preprocessor implements MacroScope {
         else this.macros.delete(name);
       }
     } else if (text === 'once') this.readOnce.add(reader.file);
+    else if (/^(push|pop)_macro\b/.test(text)) throw new PreprocessorError('This #pragma takes ("NAME").');
     else if (text.startsWith('GCC error')) throw new PreprocessorError(`#pragma ${text}`);
-    else if (!/^GCC (system_header|poison|warning|dependency)/.test(text)) {
-      throw new PreprocessorError('cpp passes this #pragma on, and dtc cannot read it.');
-    }
   }
 
   private refuse(range: FileRange, message: string): void {
