@@ -33,6 +33,8 @@ export function describeEvent(event: SimulationEvent, space: AddressSpace): stri
       return `${event.channel} fetched the descriptor at ${hex(event.address)}`;
     case 'dma-store':
       return `${event.channel} stored ${event.length} bytes at ${hex(event.address)}`;
+    case 'dma-block':
+      return `${event.channel} finished a block${event.address ? `, of the descriptor at ${hex(event.address)}` : ''}`;
     case 'dma-done':
       return `${event.channel} finished its transfer`;
     case 'dma-error':

@@ -1,41 +1,29 @@
 import {
   type Board,
   cpuAddressOf,
-  dmaEntriesOf,
   findTwiVariant,
   isFlexcom,
-  requestsFrom,
   type Soc,
-  type SocDmaController,
   socOf,
   SOCS,
   type Tree,
   type TreeNode,
 } from '../../../devicetree/src/index';
 import { TWI_TRAITS, type TwiTraits } from '../hardware/twi/traits';
-import { Xdmac } from '../hardware/xdmac/xdmac';
-import type { BoardDescription, DmaControllerDescription, I2cNode, TwiDescription } from './description';
+import type { BoardDescription, I2cNode, TwiDescription } from './description';
 import { describeDevices } from './devices';
+import {
+  describeDmaControllers,
+  type DmaControllerDescription,
+  dmaNodesOf,
+  requestWiresOf,
+  unmodelledDmaWarnings,
+} from './dma';
 import { hardwareName, i2cAliases, interruptNumberOf, ramOf } from './nodes';
 import { describePlatform } from './platform-devices';
 
-type DmaModel = (name: string, table: SocDmaController) => DmaControllerDescription['create'];
-
-/** The modelled DMA controllers, by compatible. */
-const DMA_MODELS: ReadonlyMap<string, DmaModel> = new Map<string, DmaModel>([
-  [
-    'atmel,sama5d4-dma',
-    (name, { base, channels }) =>
-      (engine, space) =>
-        new Xdmac(engine, space, { name, base, channels }),
-  ],
-]);
-
 const traitsOf = (node: TreeNode): TwiTraits | undefined =>
   TWI_TRAITS.get(findTwiVariant(node.compatible)?.compatible ?? '');
-
-const tableOf = (soc: Soc | undefined, controller: TreeNode): SocDmaController | undefined =>
-  soc?.dmaControllers.find(({ base }) => base === cpuAddressOf(controller));
 
 /** i2c2 comes before i2c10. */
 const byLabel = (a: I2cNode, b: I2cNode): number => a.label.length - b.label.length || (a.label < b.label ? -1 : 1);
@@ -48,18 +36,12 @@ export function describeBoard(source: Board): BoardDescription {
   const buses = i2cNodes.flatMap(({ node, whyAbsent }) => (whyAbsent ? [] : [node]));
   const soc = socOf(tree) ?? guessSoc(buses, warnings);
   const clockHz = soc?.twi.usualClockHz ?? 0;
-  const dmaControllers = tree.nodes.flatMap((node) => describeDmaController(tree, soc, node) ?? []);
+  const dmaControllers = describeDmaControllers(tree, soc);
   const twis = buses.flatMap((node) => describeTwi(tree, soc, node, dmaControllers) ?? []);
 
   const flexcoms = buses.flatMap(({ parent }) => (parent && isFlexcom(parent) ? [parent] : []));
-  const simulated = new Set([...dmaControllers.map(({ node }) => node), ...flexcoms, ...buses]);
-  for (const { name, provider, client } of buses.flatMap((bus) => dmaEntriesOf(tree, bus))) {
-    if (provider?.isEnabled && !simulated.has(provider)) {
-      warnings.push(
-        `${provider.displayName} is not modelled, so ${hardwareName(client)} gets no ${name} channel from it`,
-      );
-    }
-  }
+  const simulated = new Set([...dmaNodesOf(tree, dmaControllers), ...flexcoms, ...buses]);
+  warnings.push(...unmodelledDmaWarnings(tree, buses, simulated));
   const platform = describePlatform(tree, simulated, clockHz);
   return { source, ram: ramOf(tree), dmaControllers, twis, i2cNodes, platform, warnings };
 }
@@ -88,12 +70,6 @@ function guessSoc([bus]: TreeNode[], warnings: string[]): Soc | undefined {
   return soc;
 }
 
-function describeDmaController(tree: Tree, soc: Soc | undefined, node: TreeNode): DmaControllerDescription | undefined {
-  const model = node.compatible.map((compatible) => DMA_MODELS.get(compatible)).find(Boolean);
-  const table = model && node.isEnabled ? tableOf(soc, node) : undefined;
-  return model && table && { node, interrupt: interruptNumberOf(tree, node), create: model(hardwareName(node), table) };
-}
-
 function describeTwi(
   tree: Tree,
   soc: Soc | undefined,
@@ -105,11 +81,6 @@ function describeTwi(
   if (!soc || !traits || base === undefined) return undefined;
   const { parent } = node;
   const name = hardwareName(node);
-  const requests = controllers.flatMap(({ node: controller }) => {
-    const table = tableOf(soc, controller);
-    const lines = table ? requestsFrom(node, table) : [];
-    return lines.flatMap(({ id, direction }) => (direction === 'both' ? [] : [{ controller, id, direction }]));
-  });
   return {
     node,
     name,
@@ -118,7 +89,7 @@ function describeTwi(
     clockHz: soc.twi.usualClockHz,
     interrupt: interruptNumberOf(tree, node),
     flexcom: parent && isFlexcom(parent) ? { name: hardwareName(parent), base: cpuAddressOf(parent) ?? 0 } : undefined,
-    requests,
+    requests: requestWiresOf(node, controllers),
     devices: describeDevices(node, name),
   };
 }

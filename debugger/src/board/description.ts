@@ -1,16 +1,9 @@
 import type { Board, TreeNode } from '../../../devicetree/src/index';
-import type { AddressSpace } from '../engine/address-space';
 import type { Engine } from '../engine/engine';
-import type { DmaController } from '../hardware/dma-controller';
 import type { I2cDevice } from '../hardware/i2c-bus';
 import type { TwiOptions } from '../hardware/twi/twi';
 import type { Platform } from '../kernel/platform';
-
-export interface DmaControllerDescription {
-  node: TreeNode;
-  interrupt: number | undefined;
-  create(engine: Engine, space: AddressSpace): DmaController;
-}
+import type { DmaControllerDescription, RequestWire } from './dma';
 
 export interface DeviceDescription {
   node: TreeNode;
@@ -22,8 +15,7 @@ export interface TwiDescription extends TwiOptions {
   node: TreeNode;
   interrupt: number | undefined;
   flexcom: { name: string; base: number } | undefined;
-  /** How the chip is wired. This comes from the SoC's table, whatever `dmas` says. */
-  requests: { controller: TreeNode; id: number; direction: 'tx' | 'rx' }[];
+  requests: RequestWire[];
   devices: DeviceDescription[];
 }
 

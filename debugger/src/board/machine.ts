@@ -10,7 +10,8 @@ import { Twi } from '../hardware/twi/twi';
 import { BuiltinKernel } from '../kernel/builtin-kernel';
 import type { OperatingSystem } from '../kernel/operating-system';
 import type { Platform } from '../kernel/platform';
-import type { BoardDescription, DmaControllerDescription, TwiDescription } from './description';
+import type { BoardDescription, TwiDescription } from './description';
+import type { DmaControllerDescription } from './dma';
 
 /** The software that runs on a machine. It supplies the RAM too, since compiled drivers bring their own. */
 export interface Software {
@@ -47,6 +48,7 @@ export class Machine {
     this.twis = board.twis.map((described) => this.addTwi(described, controllers));
     for (const { bank } of this.dmaControllers) this.space.map(bank);
     this.system = software.createSystem(this.cpu, board.platform);
+    for (const controller of this.dmaControllers) controller.monitor = this.system.dma?.mappings.check;
   }
 
   /** Does nothing the second time. */

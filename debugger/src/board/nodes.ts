@@ -1,5 +1,5 @@
 // Small questions about devicetree nodes.
-import { interruptsOf, regionsOf, type Tree, type TreeNode } from '../../../devicetree/src/index';
+import { cpuAddressOf, interruptsOf, regionsOf, type Tree, type TreeNode } from '../../../devicetree/src/index';
 
 const DEFAULT_RAM = { base: 0x2000_0000, size: 0x400_0000 };
 const FIRST_GIC_SHARED_INTERRUPT = 32;
@@ -7,6 +7,12 @@ const FIRST_GIC_SHARED_INTERRUPT = 32;
 /** A node's label, or else a name that can stand in an expression, such as `i2c_fc028000`. */
 export function hardwareName(node: TreeNode): string {
   return node.label ?? node.name.replace(/\W/g, '_');
+}
+
+/** As Linux prints it, for example `fc028000.i2c`. */
+export function deviceNameOf(node: TreeNode): string {
+  const base = cpuAddressOf(node);
+  return base === undefined ? node.name : `${base.toString(16)}.${node.baseName}`;
 }
 
 export function interruptNumberOf(tree: Tree, node: TreeNode): number | undefined {

@@ -4,6 +4,8 @@ import { hexBytes } from './format';
 export interface Detail {
   name: string;
   value: string | number | boolean;
+  /** The address of what it stands for, which a memory view can open. */
+  memory?: number;
   children?: () => Detail[];
 }
 

@@ -90,10 +90,10 @@ export class Engine {
   }
 
   /** Each distinct warning is given once. */
-  warn(message: string): void {
+  warn(message: string, dmaMisuse?: true): void {
     if (this.warnings.has(message)) return;
     this.warnings.add(message);
     this.onWarning(message);
-    this.emit({ kind: 'warning', message });
+    this.emit({ kind: 'warning', message, dmaMisuse });
   }
 }

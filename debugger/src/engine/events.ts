@@ -21,6 +21,8 @@ export type BusEvent =
 export type DmaEvent =
   | { kind: 'dma-fetch'; channel: string; address: number }
   | { kind: 'dma-store'; channel: string; address: number; length: number }
+  /** The end of a block that another follows. `address` is its descriptor's, or 0. */
+  | { kind: 'dma-block'; channel: string; address: number }
   | { kind: 'dma-done'; channel: string }
   | { kind: 'dma-error'; channel: string; address: number };
 
@@ -35,7 +37,7 @@ export type SimulationEvent =
   /** A driver has found that a transfer failed, and has not cleaned up yet. */
   | { kind: 'error'; source: string; errno: string; message: string }
   /** Software misused the hardware, or used something that is not modelled. */
-  | { kind: 'warning'; message: string }
+  | { kind: 'warning'; message: string; dmaMisuse?: true }
   /** The scenario ends here, as failed. */
   | { kind: 'failure'; message: string }
   /** The scenario has passed. Only a debugger's run has this, as a place to stop and look back from. */

@@ -1,6 +1,7 @@
 import type { Cpu } from '../engine/cpu';
 import { Allocator } from './allocator';
 import { flexcomDriver } from './atmel-flexcom';
+import { hdmacDriver } from './dmaengine/at-hdmac';
 import { xdmacDriver } from './dmaengine/at-xdmac';
 import { DmaEngine } from './dmaengine/dmaengine';
 import type { Errno } from './errno';
@@ -12,15 +13,16 @@ import type { I2cBusEntry, OperatingSystem, UserMessage } from './operating-syst
 import type { KernelServices, Platform, PlatformDevice, PlatformDriver } from './platform';
 
 /** In the order in which Linux registers them. */
-const DRIVERS: readonly PlatformDriver[] = [xdmacDriver, twiDriver, flexcomDriver];
+const DRIVERS: readonly PlatformDriver[] = [hdmacDriver, xdmacDriver, twiDriver, flexcomDriver];
 
 /** Our own model of the parts of Linux 6.12 that drive the TWI and the DMA controllers. */
 export class BuiltinKernel implements OperatingSystem, KernelServices {
   readonly functionNames = LINUX_FUNCTIONS;
   readonly log: KernelLog;
   readonly allocator: Allocator;
-  readonly dma = new DmaEngine();
+  readonly dma: DmaEngine;
   readonly i2c: I2cCore;
+  private readonly deferred: [PlatformDriver, PlatformDevice][] = [];
 
   constructor(
     readonly cpu: Cpu,
@@ -28,6 +30,7 @@ export class BuiltinKernel implements OperatingSystem, KernelServices {
   ) {
     this.log = new KernelLog(cpu.engine);
     this.allocator = new Allocator(cpu.space.ram);
+    this.dma = new DmaEngine(cpu);
     this.i2c = new I2cCore(cpu, this.log, this.allocator, platform.firstDynamicI2cBus);
   }
 
@@ -40,16 +43,25 @@ export class BuiltinKernel implements OperatingSystem, KernelServices {
   }
 
   populate(devices: readonly PlatformDevice[]): void {
-    for (const driver of DRIVERS) {
-      for (const device of devices) {
-        const error = driver.matches(device) ? driver.probe(this, device) : undefined;
-        if (error === 'EPROBE_DEFER') this.log.print(`platform ${device.name}: deferred probe pending`);
-        else if (error) this.log.print(`${driver.name} ${device.name}: probe failed with error ${error}`);
-      }
-    }
+    for (const driver of DRIVERS) for (const device of devices) if (driver.matches(device)) this.probe(driver, device);
+  }
+
+  /** Probes a driver's devices, or `fallback` if the board has none, and then those that were waiting. */
+  loadModule(driver: PlatformDriver, fallback: PlatformDevice): void {
+    const devices = this.platform.devices.filter((device) => driver.matches(device));
+    for (const device of devices.length > 0 ? devices : [fallback]) this.probe(driver, device);
+    for (const [waiting, device] of this.deferred.splice(0)) this.probe(waiting, device);
   }
 
   i2cTransfer(bus: number, messages: UserMessage[]): Errno | undefined {
     return this.i2c.transferForUser(bus, messages);
+  }
+
+  private probe(driver: PlatformDriver, device: PlatformDevice): void {
+    const error = driver.probe(this, device);
+    if (error === 'EPROBE_DEFER') {
+      this.deferred.push([driver, device]);
+      this.log.print(`platform ${device.name}: deferred probe pending`);
+    } else if (error) this.log.print(`${driver.name} ${device.name}: probe failed with error ${error}`);
   }
 }

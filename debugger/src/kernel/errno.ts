@@ -8,6 +8,13 @@ export const STRERROR = {
   EOPNOTSUPP: 'Operation not supported',
   ETIMEDOUT: 'Connection timed out',
   EREMOTEIO: 'Remote I/O error',
+  EPERM: 'Operation not permitted',
+  EFAULT: 'Bad address',
+  EBUSY: 'Device or resource busy',
+  ENOSYS: 'Function not implemented',
+  // These two never leave the kernel, so only the `dma` command fails with them.
+  EPROBE_DEFER: 'Driver requests probe retry',
+  ENOTSUPP: 'Operation is not supported',
 } as const;
 
 export type Errno = keyof typeof STRERROR;

@@ -1,3 +1,4 @@
+import type { DmaEngine } from './dmaengine/dmaengine';
 import type { Errno } from './errno';
 import type { KernelLog } from './log';
 
@@ -23,6 +24,8 @@ export interface OperatingSystem {
   /** The functions that a breakpoint can name. */
   readonly functionNames: ReadonlySet<string>;
   readonly i2cBuses: readonly I2cBusEntry[];
+  /** Only the built-in drivers have it. */
+  readonly dma?: DmaEngine;
   /** Probes the board's devices. */
   boot(): void;
   i2cTransfer(bus: number, messages: UserMessage[]): Errno | undefined;

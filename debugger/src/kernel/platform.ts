@@ -26,6 +26,8 @@ export interface PlatformDevice {
   /** The number of an alias such as `i2c1`. */
   aliasId: number | undefined;
   dmas: readonly DmaSpecifier[];
+  /** For a DMA router, the label of the first of its `dma-masters`. */
+  dmaMaster?: string;
   /** Devices that appear once this one has probed. */
   children: readonly PlatformDevice[];
   has(property: string): boolean;

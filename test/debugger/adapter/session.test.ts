@@ -175,8 +175,8 @@ describe('looking', () => {
     });
     expect(await client.variables('Buses and FIFOs', 'i2c1')).toMatchObject({ 'TX FIFO': '[3] 00 a0 a1' });
     expect(Object.values(await client.variables('DMA', 'dma0', 'dma0.ch0', 'descriptors'))).toEqual([
-      expect.stringMatching(/^view 2: 16 data from 0x2\w+ to i2c1.THR \(current\)$/),
-      expect.stringMatching(/^view 2: 1 data from 0x2\w+ to i2c1.THR$/),
+      expect.stringMatching(/^\(current\) view 2: 16 bytes from 0x2\w+ to i2c1.THR$/),
+      expect.stringMatching(/^view 2: 1 byte from 0x2\w+ to i2c1.THR$/),
     ]);
     await client.run();
     expect(await client.variables('Driver', 'dev')).toMatchObject({ buf_len: '1', use_alt_cmd: 'true' });

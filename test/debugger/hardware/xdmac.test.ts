@@ -52,9 +52,9 @@ test('a wrong PERID starves the channel and raises no error', () => {
 
 test('a write to a running channel is dropped with a warning', () => {
   const { write, read, warnings } = sendList(6);
-  write('dma0.ch5.CSA', 0);
-  expect(read('dma0.ch5.CSA')).toBe(BUFFER);
-  expect(warnings).toEqual([expect.stringContaining('dma0.ch5.CSA was written while the channel runs')]);
+  write('dma0.ch5.CDA', 0);
+  expect(read('dma0.ch5.CDA')).toBe(THR);
+  expect(warnings).toEqual([expect.stringContaining('dma0.ch5.CDA was written while the channel runs')]);
 });
 
 test('a descriptor outside RAM is a read bus error that leaves the channel enabled', () => {

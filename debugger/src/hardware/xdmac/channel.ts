@@ -1,276 +1,335 @@
-import { type AddressSpace, BusError } from '../../engine/address-space';
-import { type Detail, type Inspectable, queueDetail } from '../../engine/detail';
-import { type Engine, Timer } from '../../engine/engine';
-import type { Width } from '../../engine/events';
+import { BusError } from '../../engine/address-space';
+import { type Detail, queueDetail } from '../../engine/detail';
 import { contains } from '../../engine/ram';
 import { extract, masksOf, type RegisterLayout } from '../../engine/register-layout';
 import type { Register, RegisterBank } from '../../engine/registers';
-import { ByteQueue } from '../byte-queue';
-import type { RequestLines } from '../dma-controller';
-import { inspectChain, readDescriptor, wordAligned } from './descriptors';
+import type { BusMaster } from '../dma-arbiter';
+import { addressDetail, inspectChain, wordAligned } from '../dma-chain';
+import type { HardwareChannel } from '../dma-controller';
+import { DmaPort } from '../dma-port';
+import { Block, FIFO_BYTES } from './block';
+import { decodeDescriptor, wordsOfView } from './descriptors';
 import * as R from './registers';
+import type { Xdmac } from './xdmac';
 
-const { BIS, LIS, DIS, RBEIS, WBEIS } = masksOf(R.CIS);
-const { NDE, NDSUP, NDDUP } = masksOf(R.CNDC);
-const { TYPE, DSYNC, INITD, RDIP, WRIP, SAM, DAM } = masksOf(R.CC);
-const { MBSIZE, CSIZE, DWIDTH, PERID } = R.CC.fields;
-const STRIDE_MODES = (1 << 17) | (1 << 19);
-/** Enough for the longest burst. The real size is not known. */
-const FIFO_BYTES = 64;
+const { BIS, LIS, DIS, FIS, RBEIS, WBEIS, ROIS, TCIS } = masksOf(R.CIS);
+const { SWREQ, INITD, RDIP, WRIP } = masksOf(R.CC);
+const { NDE, NDVIEW } = R.CNDC.fields;
+const { PERID } = R.CC.fields;
+const { TC } = R.CTCS.fields;
 
-type State = 'disabled' | 'fetching a descriptor' | 'waiting' | 'moving data' | 'disabling' | 'halted';
+/** One XDMAC channel: when it fetches a descriptor, reads and writes, and what it tells software. */
+export class XdmacChannel implements HardwareChannel, BusMaster {
+  readonly port: DmaPort;
+  readonly mask: number;
+  isFlushing = false;
 
-/** What a channel shares with the others of its controller. */
-export interface ChannelContext {
-  engine: Engine;
-  space: AddressSpace;
-  requests: RequestLines;
-  updateInterrupt(): void;
-}
-
-/** One XDMAC channel: it fetches descriptors, and moves a chunk for each request of the peripheral that PERID picks. */
-export class XdmacChannel implements Inspectable {
-  private state: State = 'disabled';
+  private state: 'disabled' | 'fetching a descriptor' | 'moving data' | 'halted by an error' = 'disabled';
   private isSetUp = false;
-  private readonly fifo = new ByteQueue(FIFO_BYTES);
-  private readonly timer = new Timer(() => this.step());
-  private microblockLength = 0;
-  private list: { first: number; view: number; current?: number } | undefined;
+  private isDisabling = false;
+  /** A request has been seen. It is served even if the line drops meanwhile. */
+  private isRequested = false;
+  private isQueued = false;
+  /** RDIP and WRIP: what the turn that is under way may do. */
+  private inProgress = 0;
+  /** The list that GE started, and the descriptor that was fetched last. */
+  private first: number | undefined;
+  private firstView = 0;
+  private current: number | undefined;
 
+  private readonly block: Block;
   private readonly CIM: Register;
   private readonly CIS: Register;
-  private readonly CSA: Register;
-  private readonly CDA: Register;
-  private readonly CNDA: Register;
-  private readonly CNDC: Register;
-  private readonly CUBC: Register;
-  private readonly CC: Register;
-  /** The registers that only view 3 loads, in its order. */
-  private readonly extended: Register[];
+  private readonly CTCS: Register | undefined;
 
   constructor(
-    private readonly context: ChannelContext,
-    private readonly bank: RegisterBank,
-    /** Its bit in the global registers. */
-    readonly mask: number,
+    private readonly controller: Xdmac,
+    bank: RegisterBank,
+    private readonly index: number,
   ) {
-    const addSetting = (layout: RegisterLayout, peek?: () => number): Register =>
-      bank.add(layout, { peek, accepts: () => this.acceptsSetting(layout) });
-    this.CIM = bank.addMask(R.CIE, R.CID, R.CIM, () => context.updateInterrupt());
-    this.CIS = bank.add(R.CIS, { read: () => this.readEvents() });
-    this.CSA = addSetting(R.CSA);
-    this.CDA = addSetting(R.CDA);
-    this.CNDA = addSetting(R.CNDA);
-    this.CNDC = addSetting(R.CNDC);
-    this.CUBC = addSetting(R.CUBC);
-    this.CC = addSetting(R.CC, () => (this.CC.value & ~(INITD | RDIP | WRIP)) | (this.isSetUp ? INITD : 0));
-    this.extended = [R.CBC, R.CDS_MSP, R.CSUS, R.CDUS].map((layout) => addSetting(layout));
+    const { variant } = controller;
+    this.mask = 1 << index;
+    this.port = new DmaPort(controller, bank.name, FIFO_BYTES);
+    const addSetting = (layout: RegisterLayout): Register =>
+      bank.add(layout, {
+        accepts: () => !this.isEnabled || this.port.refuseWrite(layout.name),
+        peek: layout === variant.CC ? () => this.configuration : undefined,
+      });
+    this.block = new Block(this.port, variant, addSetting);
+    this.CIM = bank.addMask(variant.CIE, variant.CID, variant.CIM, () => this.raise(0));
+    this.CIS = bank.add(variant.CIS, { read: () => this.readEvents() });
+    this.CTCS = variant.layout === 'B' ? bank.add(R.CTCS) : undefined;
+    controller.arbiter.add(index, this);
   }
 
   get isEnabled(): boolean {
     return this.state !== 'disabled';
   }
 
-  get hasUnmaskedEvent(): boolean {
-    return (this.CIS.value & this.CIM.value) !== 0;
+  get hasSoftwareRequest(): boolean {
+    return this.isRequested && this.requestLine === undefined;
   }
 
   enable(): void {
-    if (this.isEnabled) return;
-    const fetches = (this.CNDC.value & NDE) !== 0;
-    const view = extract(R.CNDC.fields.NDVIEW, this.CNDC.value);
-    this.list = fetches ? { first: wordAligned(this.CNDA.value), view } : undefined;
-    if (fetches) this.beginFetch();
-    else this.beginBlock();
+    if (this.isEnabled) return this.port.reportMisuse(' was enabled while it runs');
+    const { CNDA, CNDC } = this.block;
+    this.first = CNDC.value & NDE.mask ? wordAligned(CNDA.value) : undefined;
+    this.firstView = extract(NDVIEW, CNDC.value);
+    this.current = undefined;
+    if (this.CTCS) this.CTCS.value = 0;
+    if (this.first === undefined) {
+      this.beginBlock();
+      this.checkBlock();
+    } else this.beginFetch();
+    this.askForTurn();
   }
 
   disable(): void {
-    if (this.isEnabled) this.enter('disabling');
+    if (!this.isEnabled) return;
+    this.controller.suspendedWrites.value &= ~this.mask;
+    this.isDisabling = true;
+    this.askForTurn();
+  }
+
+  /** FIS comes even when there is nothing to write. */
+  flush(): void {
+    this.isFlushing = this.holdsReceivedData;
+    if (this.isFlushing) this.askForTurn();
+    else this.raise(FIS);
   }
 
   onRequest(id: number): void {
-    if (this.state === 'waiting' && extract(PERID, this.CC.value) === id) this.enter('moving data');
+    if (this.state === 'moving data' && this.inProgress === 0 && this.requestLine === id) this.takeRequest();
+  }
+
+  requestBySoftware(): void {
+    if (this.isEnabled && this.block.CC.value & SWREQ) this.takeRequest();
+  }
+
+  askForTurn(): void {
+    if (this.isQueued || !this.hasWork) return;
+    this.isQueued = true;
+    this.controller.arbiter.request(this.index);
+  }
+
+  beginTurn(): void {
+    this.inProgress = this.state === 'moving data' && !this.isDisabling ? this.permitted : 0;
+  }
+
+  endTurn(): void {
+    try {
+      if (this.state === 'fetching a descriptor' && !this.isDisabling) this.fetch();
+      else if (this.state === 'moving data') this.move();
+    } catch (error) {
+      if (!(error instanceof BusError)) throw error;
+      this.halt(this.block.isWriting ? WBEIS : RBEIS, error.address);
+    }
+    this.inProgress = 0;
+    this.isQueued = false;
+    if (this.isDisabling) this.finishDisabling();
+    else if (this.state === 'moving data' && this.block.CUBC.value === 0) this.finishMicroblock();
+    this.askForTurn();
   }
 
   inspect(): Detail {
-    const id = extract(PERID, this.CC.value);
-    const request = `request ${id} (${this.context.requests.get(id)?.name ?? 'no simulated peripheral'})`;
-    const { list } = this;
-    const chain = list
-      ? inspectChain(this.context.space, list.first, list.view, this.isEnabled ? list.current : undefined)
-      : [];
-    return {
-      name: this.bank.name,
-      value: this.state === 'waiting' ? `waiting for ${request}` : this.state,
-      children: () => [
-        { name: 'paced by', value: request },
-        { name: 'data left', value: this.isEnabled ? this.CUBC.value : 0 },
-        queueDetail('FIFO', this.fifo.toArray()),
-        { name: 'descriptors', value: chain.length, children: () => chain },
-      ],
-    };
+    const { block, first, current, requestLine } = this;
+    const { space, requests } = this.controller;
+    const request = requestLine === undefined ? 'a software request' : requests.describe(requestLine);
+    const isWaiting = this.state === 'moving data' && !this.hasWork;
+    const reason = this.permitted === (RDIP | WRIP) ? `waiting for ${request}` : 'suspended';
+    const children = (): Detail[] => [
+      { name: 'paced by', value: block.pace === 'memory' ? 'nothing: memory to memory' : request },
+      addressDetail(space, 'source', block.CSA.value),
+      addressDetail(space, 'destination', block.CDA.value),
+      queueDetail('FIFO', this.port.fifo.toArray()),
+      ...inspectChain(
+        first === undefined
+          ? undefined
+          : decodeDescriptor(space, first, this.firstView, { configuration: block.CC.value, blocks: 0 }),
+        this.isEnabled ? { current, bytesLeft: this.isSetUp ? block.bytesLeft : 0 } : undefined,
+      ),
+    ];
+    return { name: this.port.name, value: this.isDisabling ? 'disabling' : isWaiting ? reason : this.state, children };
   }
 
-  private step(): void {
-    if (this.state === 'fetching a descriptor') return this.fetch();
-    try {
-      if (this.state === 'disabling') this.finishDisabling();
-      else this.moveChunk();
-    } catch (error) {
-      if (!(error instanceof BusError)) throw error;
-      this.halt(error.address === this.CSA.value >>> 0 ? RBEIS : WBEIS, error.address);
-    }
+  private get configuration(): number {
+    return (this.block.CC.value & ~(INITD | RDIP | WRIP)) | (this.isSetUp ? INITD : 0) | this.inProgress;
+  }
+
+  private get requestLine(): number | undefined {
+    const { value } = this.block.CC;
+    return value & SWREQ ? undefined : extract(PERID, value);
+  }
+
+  private get permitted(): number {
+    const { suspendedReads, suspendedWrites } = this.controller;
+    return (suspendedReads.value & this.mask ? 0 : RDIP) | (suspendedWrites.value & this.mask ? 0 : WRIP);
+  }
+
+  private get holdsReceivedData(): boolean {
+    return this.state === 'moving data' && this.block.pace === 'from peripheral' && this.block.buffered > 0;
+  }
+
+  private get hasWork(): boolean {
+    if (this.isDisabling || this.isFlushing || this.state === 'fetching a descriptor') return true;
+    if (this.state !== 'moving data') return false;
+    const { permitted } = this;
+    return (
+      (permitted & RDIP && this.dataToRead > 0) ||
+      (permitted & WRIP && this.dataToWrite > 0) ||
+      this.block.CUBC.value === 0
+    );
+  }
+
+  private get dataToRead(): number {
+    const { block } = this;
+    if (block.pace !== 'from peripheral') return block.readable(block.burst);
+    return this.isRequested ? block.readable(block.chunk) : 0;
+  }
+
+  /** Received data gather until there is a burst, so memory and CUBC lag behind the peripheral. */
+  private get dataToWrite(): number {
+    const { pace, chunk, burst, buffered, CUBC } = this.block;
+    if (pace === 'to peripheral' && !this.isRequested) return 0;
+    const count = Math.min(pace === 'to peripheral' ? chunk : burst, CUBC.value);
+    return buffered >= count ? count : 0;
+  }
+
+  private takeRequest(): void {
+    if (this.isSetUp && this.block.pace === 'memory') return;
+    if (this.isRequested) this.raise(ROIS);
+    this.isRequested = true;
+    this.askForTurn();
+  }
+
+  /** A request line is a level, sampled at the start of a block and again after each chunk. */
+  private sampleRequest(): void {
+    const { requestLine } = this;
+    if (requestLine !== undefined) this.isRequested = this.controller.requests.get(requestLine)?.level === true;
   }
 
   private beginFetch(): void {
     this.isSetUp = false;
-    this.enter('fetching a descriptor');
+    this.state = 'fetching a descriptor';
   }
 
   private fetch(): void {
-    const { engine, space } = this.context;
-    const address = wordAligned(this.CNDA.value);
-    const control = this.CNDC.value;
-    const descriptor = readDescriptor(space.ram, address, extract(R.CNDC.fields.NDVIEW, control));
-    if (!descriptor) return this.halt(RBEIS, address);
-    if (this.list) this.list.current = address;
-    this.CNDA.value = descriptor.NDA;
-    this.CNDC.value = (descriptor.UBC >>> 24) & R.CNDC.definedBits;
-    this.CUBC.value = extract(R.UBC.fields.UBLEN, descriptor.UBC);
-    if (control & NDSUP) this.CSA.value = descriptor.SA ?? descriptor.TA ?? 0;
-    if (control & NDDUP) this.CDA.value = descriptor.DA ?? descriptor.TA ?? 0;
-    this.CC.value = descriptor.CFG ?? this.CC.value;
-    const words = [descriptor.BC, descriptor.DS, descriptor.SUS, descriptor.DUS];
-    this.extended.forEach((register, index) => (register.value = words[index] ?? register.value));
+    const { engine, space } = this.controller;
+    const address = wordAligned(this.block.CNDA.value);
+    const words = wordsOfView(extract(NDVIEW, this.block.CNDC.value)).length;
+    if (!contains(space.ram, address, 4 * words)) return this.halt(RBEIS, address);
+    this.current = address;
+    this.block.loadDescriptor(space.ram, address, words);
     this.beginBlock();
-    if (engine.count()) engine.announce({ kind: 'dma-fetch', channel: this.bank.name, address });
-    space.warnOfUnmodelled(this.CC);
-    for (const register of this.extended) space.warnOfUnmodelled(register);
+    if (engine.count()) engine.announce({ kind: 'dma-fetch', channel: this.port.name, address });
+    this.checkBlock();
   }
 
   private beginBlock(): void {
+    this.state = 'moving data';
     this.isSetUp = true;
-    this.microblockLength = this.CUBC.value;
-    if (this.unmodelledUse()) this.enter('moving data');
-    else this.awaitRequest();
+    this.block.begin();
+    this.sampleRequest();
   }
 
-  private unmodelledUse(): string | undefined {
-    if (!(this.CC.value & TYPE)) return 'a memory-to-memory transfer';
-    if (this.CC.value & STRIDE_MODES) return 'addressing with strides';
-    if (extract(DWIDTH, this.CC.value) === 3) return '64-bit data to or from a peripheral';
-    return this.microblockLength === 0 ? 'a microblock of no data' : undefined;
-  }
-
-  /** The request is a level, sampled again after each chunk. Once seen it is served, even if it drops meanwhile. */
-  private awaitRequest(): void {
-    if (this.context.requests.get(extract(PERID, this.CC.value))?.level) this.enter('moving data');
-    else this.state = 'waiting';
-  }
-
-  private moveChunk(): void {
-    const unmodelled = this.unmodelledUse();
-    if (unmodelled) {
-      this.state = 'halted';
-      return this.context.engine.warn(`${this.bank.name} has halted: ${unmodelled} is not modelled`);
+  private checkBlock(): void {
+    this.block.check();
+    for (const other of this.controller.started) {
+      if (other.state !== 'moving data' || (other.block.pace === 'memory') === (this.block.pace === 'memory')) continue;
+      if (((other.block.CC.value ^ this.block.CC.value) & PERID.mask) === 0)
+        this.port.reportMisuse(
+          ` and ${other.port.name} share a PERID; a memory transfer needs an unused one (erratum)`,
+        );
     }
-    const width = this.width;
-    for (let left = 1 << extract(CSIZE, this.CC.value); left > 0 && this.CUBC.value > 0; left--) {
-      if (this.CC.value & DSYNC) this.moveToPeripheral(width);
-      else this.moveFromPeripheral(width);
+  }
+
+  private move(): void {
+    const { block, inProgress } = this;
+    const [mayRead, mayWrite] = [(inProgress & RDIP) !== 0, (inProgress & WRIP) !== 0];
+    if (block.pace === 'memory') {
+      if (mayRead && this.dataToRead > 0) block.read(this.dataToRead);
+      if (mayWrite && this.dataToWrite > 0) block.write(this.dataToWrite);
+    } else if (block.pace === 'to peripheral') {
+      if (mayRead) this.fillFifo();
+      if (mayWrite) this.serveRequest(this.dataToWrite);
+      if (mayRead) this.fillFifo();
+    } else {
+      if (mayRead) this.serveRequest(this.dataToRead);
+      while (mayWrite && this.dataToWrite > 0) block.write(this.dataToWrite);
+      if ((this.isFlushing || this.isDisabling) && this.holdsReceivedData) block.write(block.buffered);
+      this.finishFlushing();
     }
-    if (this.CUBC.value > 0) this.awaitRequest();
-    else this.finishBlock();
   }
 
-  private moveToPeripheral(width: Width): void {
-    const datum = this.readSource(width);
-    this.CUBC.value--;
-    this.context.space.write(this.CDA.value >>> 0, datum, width, this.bank.name);
-    if (this.CC.value & DAM) this.CDA.value += width;
+  private fillFifo(): void {
+    for (let count = this.dataToRead; count > 0; count = this.dataToRead) this.block.read(count);
   }
 
-  /** Data gather in the FIFO until there is a burst, so memory and CUBC lag behind the peripheral. */
-  private moveFromPeripheral(width: Width): void {
-    const datum = this.readSource(width);
-    for (let index = 0; index < width; index++) this.fifo.push(datum >>> (8 * index));
-    const size = extract(MBSIZE, this.CC.value);
-    const burst = size === 0 ? 1 : 2 << size;
-    if (this.fifo.length >= width * Math.min(burst, this.CUBC.value)) this.drainFifo();
-  }
-
-  private readSource(width: Width): number {
-    const datum = this.context.space.read(this.CSA.value >>> 0, width, this.bank.name);
-    if (this.CC.value & SAM) this.CSA.value += width;
-    return datum;
-  }
-
-  private drainFifo(): void {
-    const { engine, space } = this.context;
-    const { length } = this.fifo;
-    const { width } = this;
-    const address = this.CDA.value >>> 0;
-    const increments = (this.CC.value & DAM) !== 0;
-    if (length === 0) return;
-    if (!contains(space.ram, address, increments ? length : width)) throw new BusError(address);
-    for (let index = 0; index < length; index++) {
-      space.ram.writeByte(address + (increments ? index : index % width), this.fifo.shift());
+  private serveRequest(count: number): void {
+    const { block, CTCS } = this;
+    if (count === 0) return;
+    this.isRequested = false;
+    for (let left = count; left > 0; left--) {
+      if (block.pace === 'to peripheral') block.write(1);
+      else block.read(1);
     }
-    if (increments) this.CDA.value += length;
-    this.CUBC.value -= length / width;
-    if (engine.count()) engine.announce({ kind: 'dma-store', channel: this.bank.name, address, length });
+    if (CTCS && block.pace === 'from peripheral') {
+      const received = CTCS.value + count * block.width;
+      CTCS.value = received & TC.mask;
+      if (received > TC.mask) this.raise(TCIS);
+    }
+    this.sampleRequest();
   }
 
-  private finishBlock(): void {
-    const { engine } = this.context;
-    this.CUBC.value = this.microblockLength;
-    if (this.CNDC.value & NDE) {
+  private finishMicroblock(): void {
+    const { engine } = this.controller;
+    if (this.block.endMicroblock()) return;
+    if (this.block.CNDC.value & NDE.mask) {
+      this.block.reloadCount();
+      this.beginFetch();
       this.raise(BIS);
-      return this.beginFetch();
+      if (engine.count()) engine.announce({ kind: 'dma-block', channel: this.port.name, address: this.current ?? 0 });
+    } else {
+      this.stop(this.first === undefined ? BIS : BIS | LIS);
+      if (engine.count()) engine.announce({ kind: 'dma-done', channel: this.port.name });
     }
-    this.state = 'disabled';
-    this.raise(this.list ? BIS | LIS : BIS);
-    if (engine.count()) engine.announce({ kind: 'dma-done', channel: this.bank.name });
+  }
+
+  private finishFlushing(): void {
+    if (this.isFlushing) this.raise(FIS);
+    this.isFlushing = false;
   }
 
   private finishDisabling(): void {
-    this.drainFifo();
+    // Linux terminates a paused channel and later starts it again without resuming it.
+    this.controller.suspendedReads.value &= ~this.mask;
+    this.stop(DIS);
+  }
+
+  private stop(events: number): void {
     this.state = 'disabled';
-    this.raise(DIS);
+    this.isDisabling = this.isRequested = false;
+    this.port.fifo.clear();
+    this.raise(events);
   }
 
   /** An error leaves the channel enabled. Software disables it. */
   private halt(event: number, address: number): void {
-    this.fifo.clear();
-    this.state = this.state === 'disabling' ? 'disabled' : 'halted';
+    this.state = 'halted by an error';
+    this.finishFlushing();
     this.raise(event);
-    this.context.engine.emit({ kind: 'dma-error', channel: this.bank.name, address });
-  }
-
-  private acceptsSetting({ name }: RegisterLayout): boolean {
-    if (this.isEnabled)
-      this.context.engine.warn(`${this.bank.name}.${name} was written while the channel runs; the write is dropped`);
-    return !this.isEnabled;
+    this.controller.engine.emit({ kind: 'dma-error', channel: this.port.name, address });
   }
 
   private readEvents(): number {
     const events = this.CIS.value;
     this.CIS.value = 0;
-    this.context.updateInterrupt();
+    this.raise(0);
     return events;
   }
 
   private raise(events: number): void {
     this.CIS.value |= events;
-    this.context.updateInterrupt();
-  }
-
-  private enter(state: State): void {
-    this.state = state;
-    this.context.engine.schedule(this.timer, this.context.engine.timing.dma);
-  }
-
-  private get width(): Width {
-    return (1 << extract(DWIDTH, this.CC.value)) as Width;
+    this.controller.setPending(this.mask, (this.CIS.value & this.CIM.value) !== 0);
   }
 }

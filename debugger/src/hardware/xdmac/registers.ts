@@ -1,9 +1,20 @@
-import { bit, bits, type FieldDeclaration, HEX, layout, UNMODELLED } from '../../engine/register-layout';
+import {
+  bit,
+  bits,
+  type FieldDeclaration,
+  HEX,
+  layout,
+  type RegisterLayout,
+  UNMODELLED,
+} from '../../engine/register-layout';
 
-export const FIRST_CHANNEL_OFFSET = 0x50;
 export const CHANNEL_SIZE = 0x40;
 
-export const GTYPE = layout('GTYPE', 0x00, 'R', 'Type', { NB_CH: bits(4, 0, 'Channels, less one') });
+export const GTYPE = layout('GTYPE', 0x00, 'R', 'Type', {
+  NB_CH: bits(4, 0, 'Channels, less one'),
+  FIFO_SZ: bits(15, 5, "FIFO bytes. The model's: the real number is not known"),
+  NB_REQ: bits(22, 16, "Request lines, less one. The model's: the real number is not known"),
+});
 export const GCFG = layout('GCFG', 0x04, 'RW', 'Configuration; affects only performance');
 export const GWAC = layout('GWAC', 0x08, 'RW', 'Arbiter weights; affect only performance');
 export const GIE = layout('GIE', 0x0c, 'W', 'Interrupt enable, a bit a channel');
@@ -13,6 +24,43 @@ export const GIS = layout('GIS', 0x18, 'R', 'Channels with an unmasked event');
 export const GE = layout('GE', 0x1c, 'W', 'Enable, a bit a channel');
 export const GD = layout('GD', 0x20, 'W', 'Disable, a bit a channel');
 export const GS = layout('GS', 0x24, 'R', 'Channels that are enabled');
+export const VERSION = layout('VERSION', 0xffc, 'R', 'Version; its real value is not known');
+
+const command = (name: string, offset: number, what: string): RegisterLayout =>
+  layout(name, offset, 'W', `${what}, a bit a channel`);
+
+/** Suspend, resume, software request and flush lie in this order in both layouts. */
+const commonControls = (offset: number): Record<'GRWS' | 'GRWR' | 'GSWR' | 'GSWS' | 'GSWF', RegisterLayout> => ({
+  GRWS: command('GRWS', offset, 'Suspend reads and writes'),
+  GRWR: command('GRWR', offset + 0x04, 'Resume reads and writes'),
+  GSWR: command('GSWR', offset + 0x08, 'Software request'),
+  GSWS: layout('GSWS', offset + 0x0c, 'R', 'Channels with a software request pending'),
+  GSWF: command('GSWF', offset + 0x10, 'Flush'),
+});
+
+export const LAYOUT_A = {
+  firstChannel: 0x50,
+  suspendedReads: layout('GRS', 0x28, 'RW', 'Channels whose reads are suspended'),
+  suspendedWrites: layout('GWS', 0x2c, 'RW', 'Channels whose writes are suspended'),
+  ...commonControls(0x30),
+};
+
+export const LAYOUT_B = {
+  firstChannel: 0x60,
+  suspendedReads: layout('GRSS', 0x28, 'R', 'Channels whose reads are suspended'),
+  suspendedWrites: layout('GWSS', 0x2c, 'R', 'Channels whose writes are suspended'),
+  GRS: command('GRS', 0x30, 'Suspend reads'),
+  GRR: command('GRR', 0x34, 'Resume reads'),
+  GWS: command('GWS', 0x38, 'Suspend writes'),
+  GWR: command('GWR', 0x3c, 'Resume writes'),
+  ...commonControls(0x40),
+  GSWF: layout('GSWF', 0x50, 'RW', 'Flush, a bit a channel'),
+};
+
+export const GBEIR = layout('GBEIR', 0x54, 'RW', 'Bus error redirection', {
+  NSBER: bits(31, 0, "Send a non-secure channel's bus errors to the secure interrupt", { ...UNMODELLED, ...HEX }),
+});
+export const GBEIS = layout('GBEIS', 0x58, 'R', 'Redirected bus errors, a bit a channel');
 
 const EVENTS = [
   'End of block',
@@ -22,6 +70,7 @@ const EVENTS = [
   'Read bus error',
   'Write bus error',
   'Request overflow',
+  'Transfer count overflow',
 ];
 
 /** Four registers have these bits, each under names of its own. */
@@ -32,10 +81,10 @@ function eventFields<Name extends string>(...names: Name[]): Record<Name, FieldD
   >;
 }
 
-const ENABLE_BITS = eventFields('BIE', 'LIE', 'DIE', 'FIE', 'RBIE', 'WBIE', 'ROIE');
-const DISABLE_BITS = eventFields('BID', 'LID', 'DID', 'FID', 'RBEID', 'WBEID', 'ROID');
-const MASK_BITS = eventFields('BIM', 'LIM', 'DIM', 'FIM', 'RBEIM', 'WBEIM', 'ROIM');
-const STATUS_BITS = eventFields('BIS', 'LIS', 'DIS', 'FIS', 'RBEIS', 'WBEIS', 'ROIS');
+const ENABLE_BITS = eventFields('BIE', 'LIE', 'DIE', 'FIE', 'RBIE', 'WBIE', 'ROIE', 'TCIE');
+const DISABLE_BITS = eventFields('BID', 'LID', 'DID', 'FID', 'RBEID', 'WBEID', 'ROID', 'TCID');
+const MASK_BITS = eventFields('BIM', 'LIM', 'DIM', 'FIM', 'RBEIM', 'WBEIM', 'ROIM', 'TCIM');
+const STATUS_BITS = eventFields('BIS', 'LIS', 'DIS', 'FIS', 'RBEIS', 'WBEIS', 'ROIS', 'TCIS');
 
 export const CIE = layout('CIE', 0x00, 'W', 'Interrupt enable', ENABLE_BITS);
 export const CID = layout('CID', 0x04, 'W', 'Interrupt disable', DISABLE_BITS);
@@ -54,11 +103,12 @@ export const CNDC = layout('CNDC', 0x1c, 'RW', 'Next descriptor control', {
   NDSUP: bit(1, 'It updates the source'),
   NDDUP: bit(2, 'It updates the destination'),
   NDVIEW: bits(4, 3, 'Its view'),
+  QOS: bits(6, 5, 'Quality of service; affects only performance'),
 });
 
 export const CUBC = layout('CUBC', 0x20, 'RW', 'Microblock control', { UBLEN: bits(23, 0, 'Data left to write') });
 export const CBC = layout('CBC', 0x24, 'RW', 'Block control', {
-  BLEN: bits(11, 0, 'Microblocks, less one', UNMODELLED),
+  BLEN: bits(11, 0, 'Microblocks, less one'),
 });
 
 const ADDRESSING = { meanings: ['fixed', 'incrementing', 'microblock stride', 'microblock and data stride'] };
@@ -68,8 +118,8 @@ export const CC = layout('CC', 0x28, 'RW', 'Configuration', {
   MBSIZE: bits(2, 1, 'Memory burst', { meanings: ['1 datum', '4 data', '8 data', '16 data'] }),
   DSYNC: bit(4, 'Direction', { meanings: ['peripheral to memory', 'memory to peripheral'] }),
   PROT: bit(5, 'Protection', { meanings: ['secure', 'non-secure'] }),
-  SWREQ: bit(6, 'Requests come from software', UNMODELLED),
-  MEMSET: bit(7, 'Fill with a pattern', UNMODELLED),
+  SWREQ: bit(6, 'Requests come from software'),
+  MEMSET: bit(7, 'Fill with a pattern'),
   CSIZE: bits(10, 8, 'Chunk moved for each request', {
     meanings: ['1 datum', '2 data', '4 data', '8 data', '16 data'],
   }),
@@ -84,9 +134,15 @@ export const CC = layout('CC', 0x28, 'RW', 'Configuration', {
   PERID: bits(30, 24, 'Request line'),
 });
 
-export const CDS_MSP = layout('CDS_MSP', 0x2c, 'RW', 'Data strides, or the memset pattern');
-export const CSUS = layout('CSUS', 0x30, 'RW', 'Source microblock stride');
-export const CDUS = layout('CDUS', 0x34, 'RW', 'Destination microblock stride');
+export const CDS_MSP = layout('CDS_MSP', 0x2c, 'RW', 'Data strides, or the memset pattern', {
+  SDS_MSP: bits(15, 0, "Source data stride, signed; or the pattern's low half", HEX),
+  DDS_MSP: bits(31, 16, "Destination data stride, signed; or the pattern's high half", HEX),
+});
+export const CSUS = layout('CSUS', 0x30, 'RW', 'Source microblock stride', { SUBS: bits(23, 0, 'Bytes, signed', HEX) });
+export const CDUS = layout('CDUS', 0x34, 'RW', 'Destination microblock stride', {
+  DUBS: bits(23, 0, 'Bytes, signed', HEX),
+});
+export const CTCS = layout('CTCS', 0x38, 'R', 'Transfer count', { TC: bits(23, 0, 'Bytes received') });
 
 /** The second word of a descriptor. All but UBLEN describe the next descriptor. */
 export const UBC = layout('UBC', 0x04, 'R', 'Microblock control', {
@@ -95,4 +151,5 @@ export const UBC = layout('UBC', 0x04, 'R', 'Microblock control', {
   NSEN: bit(25, 'It updates the source'),
   NDEN: bit(26, 'It updates the destination'),
   NVIEW: bits(28, 27, 'Its view'),
+  QOS: bits(30, 29, 'Its quality of service'),
 });

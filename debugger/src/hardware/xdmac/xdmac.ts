@@ -1,86 +1,79 @@
 import type { AddressSpace } from '../../engine/address-space';
-import type { Detail } from '../../engine/detail';
 import type { Engine } from '../../engine/engine';
-import { type Register, RegisterBank } from '../../engine/registers';
-import { Signal } from '../../engine/signal';
-import { type DmaController, RequestLines } from '../dma-controller';
-import { type ChannelContext, XdmacChannel } from './channel';
+import type { RegisterLayout } from '../../engine/register-layout';
+import type { Register } from '../../engine/registers';
+import { DmaController, type DmaControllerOptions } from '../dma-controller';
+import { FIFO_BYTES } from './block';
+import { XdmacChannel } from './channel';
 import * as R from './registers';
+import { type XdmacVariant, xdmacVariantOf } from './variants';
 
-export interface XdmacOptions {
-  name: string;
-  base: number;
-  channels: number;
-}
+const REQUEST_LINES = 128;
 
 /** The XDMAC's global registers, which hold one bit for each channel. */
-export class Xdmac implements DmaController, ChannelContext {
-  readonly bank: RegisterBank;
-  readonly interrupt: Signal;
-  readonly requests = new RequestLines((id) => {
-    for (const channel of this.started) channel.onRequest(id);
-  });
-
-  private readonly channels: XdmacChannel[];
-  /** The channels that were ever enabled. Only they can want a request or have an event. */
-  private readonly started: XdmacChannel[] = [];
+export class Xdmac extends DmaController<XdmacChannel> {
+  readonly variant: XdmacVariant;
+  readonly suspendedReads: Register;
+  readonly suspendedWrites: Register;
   private readonly GIM: Register;
+  private readonly GIS: Register;
 
-  constructor(
-    readonly engine: Engine,
-    readonly space: AddressSpace,
-    { name, base, channels }: XdmacOptions,
-  ) {
-    const bank = (this.bank = new RegisterBank(name, 'XDMAC', base, 0x1000));
-    this.interrupt = new Signal(name);
-    this.channels = Array.from({ length: channels }, (_, index) => {
-      const offset = R.FIRST_CHANNEL_OFFSET + index * R.CHANNEL_SIZE;
-      return new XdmacChannel(
-        this,
-        bank.addChild(`ch${index}`, `Channel ${index}`, offset, R.CHANNEL_SIZE),
-        1 << index,
-      );
-    });
-    bank.add(R.GTYPE, { peek: () => channels - 1 });
-    bank.add(R.GCFG);
-    bank.add(R.GWAC);
+  constructor(engine: Engine, space: AddressSpace, options: DmaControllerOptions) {
+    super(engine, space, options, 'XDMAC', 0x1000);
+    const { bank } = this;
+    this.variant = xdmacVariantOf(options.soc);
+    const controls = this.variant.layout === 'A' ? R.LAYOUT_A : R.LAYOUT_B;
+    bank.add(R.GTYPE, { peek: () => (options.channels - 1) | (FIFO_BYTES << 5) | ((REQUEST_LINES - 1) << 16) });
+    for (const stored of [R.GCFG, R.GWAC, R.VERSION]) bank.add(stored);
+    if (this.variant.redirectsBusErrors) for (const stored of [R.GBEIR, R.GBEIS]) bank.add(stored);
     this.GIM = bank.addMask(R.GIE, R.GID, R.GIM, () => this.updateInterrupt());
-    bank.add(R.GIS, { peek: () => this.pendingChannels });
-    bank.add(R.GE, { write: (mask) => this.forEachIn(mask, (channel) => this.start(channel)) });
+    this.GIS = bank.add(R.GIS);
+    bank.add(R.GE, { write: (mask) => this.startEachIn(mask, (channel) => channel.enable()) });
     bank.add(R.GD, { write: (mask) => this.forEachIn(mask, (channel) => channel.disable()) });
     bank.add(R.GS, { peek: () => this.maskOf((channel) => channel.isEnabled) });
+    bank.add(controls.GSWR, { write: (mask) => this.forEachIn(mask, (channel) => channel.requestBySoftware()) });
+    bank.add(controls.GSWS, { peek: () => this.maskOf((channel) => channel.hasSoftwareRequest) });
+    bank.add(controls.GSWF, {
+      write: (mask) => this.startEachIn(mask, (channel) => channel.flush()),
+      peek: controls.GSWF.access === 'RW' ? () => this.maskOf((channel) => channel.isFlushing) : undefined,
+    });
+
+    const reads = (this.suspendedReads = bank.add(controls.suspendedReads, { write: () => this.wakeChannels() }));
+    const writes = (this.suspendedWrites = bank.add(controls.suspendedWrites, { write: () => this.wakeChannels() }));
+    this.addSuspension(controls.GRWS, controls.GRWR, [reads, writes]);
+    if (this.variant.layout === 'B') {
+      this.addSuspension(R.LAYOUT_B.GRS, R.LAYOUT_B.GRR, [reads]);
+      this.addSuspension(R.LAYOUT_B.GWS, R.LAYOUT_B.GWR, [writes]);
+    }
+
+    for (let index = 0; index < options.channels; index++) {
+      const offset = controls.firstChannel + index * R.CHANNEL_SIZE;
+      const registers = bank.addChild(`ch${index}`, `Channel ${index}`, offset, R.CHANNEL_SIZE);
+      this.channels.push(new XdmacChannel(this, registers, index));
+    }
   }
 
-  updateInterrupt(): void {
-    this.interrupt.set((this.pendingChannels & this.GIM.value) !== 0);
+  /** A channel tells whether it has an unmasked event. */
+  setPending(mask: number, isPending: boolean): void {
+    this.GIS.value = isPending ? this.GIS.value | mask : this.GIS.value & ~mask;
+    this.updateInterrupt();
   }
 
-  inspect(): Detail {
-    const running = this.started.filter((channel) => channel.isEnabled).length;
-    return {
-      name: this.bank.name,
-      value: `${running} of ${this.channels.length} channels running`,
-      children: () =>
-        this.channels.filter((channel) => this.started.includes(channel)).map((channel) => channel.inspect()),
-    };
+  private updateInterrupt(): void {
+    this.interrupt.set((this.GIS.value & this.GIM.value) !== 0);
   }
 
-  private start(channel: XdmacChannel): void {
-    if (!this.started.includes(channel)) this.started.push(channel);
-    channel.enable();
+  private addSuspension(suspend: RegisterLayout, resume: RegisterLayout, sides: Register[]): void {
+    this.bank.add(suspend, { write: (mask) => sides.forEach((side) => (side.value |= mask)) });
+    this.bank.add(resume, {
+      write: (mask) => {
+        for (const side of sides) side.value &= ~mask;
+        this.wakeChannels();
+      },
+    });
   }
 
-  private get pendingChannels(): number {
-    return this.maskOf((channel) => channel.hasUnmaskedEvent);
-  }
-
-  private forEachIn(mask: number, act: (channel: XdmacChannel) => void): void {
-    for (const channel of this.channels) if (mask & channel.mask) act(channel);
-  }
-
-  private maskOf(test: (channel: XdmacChannel) => boolean): number {
-    let mask = 0;
-    for (const channel of this.started) if (test(channel)) mask |= channel.mask;
-    return mask;
+  private wakeChannels(): void {
+    for (const channel of this.started) channel.askForTurn();
   }
 }

@@ -1,64 +1,56 @@
-import type { Cpu, Tasklet } from '../../engine/cpu';
-import { type Detail, details } from '../../engine/detail';
+import type { Tasklet } from '../../engine/cpu';
+import type { Detail } from '../../engine/detail';
 import { hex } from '../../engine/format';
-import { writeRam } from '../../engine/ram';
-import { linux } from '../linux-function';
+import { readRam } from '../../engine/ram';
+import type { Errno } from '../errno';
+import { declareFunction, linux } from '../linux-function';
 import type { KernelServices } from '../platform';
-import {
-  CC,
-  CC_SHIFT,
-  CHANNEL,
-  CHANNEL_SIZE,
-  CIS,
-  CNDC,
-  FIRST_CHANNEL_OFFSET,
-  GLOBAL,
-  UBC,
-} from './at-xdmac-registers';
-import { DmaChannel, type Segment, type SlaveDirection, type Transaction } from './channel';
+import { type Plan, planInterleaved, planMemcpy, planMemset, planSlave, type Route } from './at-xdmac-descriptors';
+import { CC, CHANNEL, CHANNEL_SIZE, CIS, CNDC, DESCRIPTOR, GLOBAL, UBC, type XdmacLayout } from './at-xdmac-registers';
+import { readXdmacResidue } from './at-xdmac-residue';
+import { DmaChannel, type SlaveConfig } from './channel';
+import type { DmaProvider } from './provider';
+import { NO_ERROR, type Transaction } from './transaction';
+import { periodsOf, type Transfer, type TransferKind } from './transfer';
 
-const DESCRIPTOR_BYTES = 36;
 const BUS_ERRORS = CIS.RBEIS | CIS.WBEIS;
 const ERRORS = BUS_ERRORS | CIS.ROIS;
 
-/** The fields of a devicetree specifier. */
-interface Route {
-  memoryInterface: number;
-  peripheralInterface: number;
-  request: number;
-}
-
-interface DescriptorList extends Transaction {
-  /** Where its descriptors lie in RAM. */
-  addresses: number[];
-  firstConfiguration: number;
-  isActive: boolean;
-}
+/** The function that prepares each kind of transfer, and the descriptor view that it uses. */
+const PREPARERS: Partial<Record<TransferKind, { name: string; view: number }>> = {
+  sg: { name: declareFunction('at_xdmac_prep_slave_sg'), view: 2 },
+  cyclic: { name: declareFunction('at_xdmac_prep_dma_cyclic'), view: 1 },
+  memcpy: { name: declareFunction('at_xdmac_prep_dma_memcpy'), view: 2 },
+  memset: { name: declareFunction('at_xdmac_prep_dma_memset'), view: 3 },
+  interleaved: { name: declareFunction('at_xdmac_prep_interleaved'), view: 3 },
+};
 
 /** The per-channel half of Linux's at_xdmac. */
-export class AtXdmacChannel extends DmaChannel<DescriptorList> {
-  readonly cpu: Cpu;
-  readonly mask: number;
-  private readonly base: number;
-  private readonly tasklet: Tasklet;
+export class AtXdmacChannel extends DmaChannel {
+  readonly mask = 1 << this.index;
+  readonly controllerBase = this.provider.device.base;
+  readonly base: number;
+  private readonly tasklet: Tasklet = this.cpu.createTasklet(this.name, () => this.runTasklet());
   private routing: Route = { memoryInterface: 0, peripheralInterface: 0, request: 0 };
   private events = 0;
 
   constructor(
-    private readonly kernel: KernelServices,
-    private readonly controllerBase: number,
-    controllerId: number,
+    kernel: KernelServices,
+    provider: DmaProvider,
+    providerId: number,
     index: number,
+    readonly layout: XdmacLayout,
   ) {
-    super(`dma${controllerId}chan${index}`);
-    this.cpu = kernel.cpu;
-    this.mask = 1 << index;
-    this.base = controllerBase + FIRST_CHANNEL_OFFSET + index * CHANNEL_SIZE;
-    this.tasklet = this.cpu.createTasklet(this.name, () => this.runTasklet());
+    super(kernel, provider, providerId, index);
+    this.base = this.controllerBase + layout.firstChannel + index * CHANNEL_SIZE;
   }
 
   route(routing: Route): void {
-    this.routing = routing;
+    this.routing = this.layout.hasInterfaces ? routing : { ...routing, memoryInterface: 0, peripheralInterface: 0 };
+  }
+
+  useRequest(line: number): void {
+    this.route({ memoryInterface: 0, peripheralInterface: 1, request: line & 0x7f });
   }
 
   discardEvents(): void {
@@ -67,26 +59,28 @@ export class AtXdmacChannel extends DmaChannel<DescriptorList> {
 
   @linux('at_xdmac_alloc_chan_resources')
   allocateResources(): boolean {
-    return !this.seemsEnabled();
+    if (this.seemsEnabled()) {
+      this.print("can't allocate channel resources (channel enabled)");
+      return false;
+    }
+    this.resetCookies();
+    return true;
   }
 
-  @linux('at_xdmac_prep_slave_sg')
-  prepareSlave(segments: readonly Segment[], direction: SlaveDirection): DescriptorList | undefined {
-    const { config } = this;
-    if (!config || segments.length === 0 || segments.some(({ length }) => length === 0)) return undefined;
-    const addresses = segments.map(() => this.kernel.allocator.allocate(DESCRIPTOR_BYTES));
-    const common = this.configurationFor(direction) | (Math.log2(config.maxBurst) << CC_SHIFT.CSIZE);
-    const [firstConfiguration = 0] = segments.map(({ address, length }, index) => {
-      // A segment that is not a whole number of data goes byte by byte.
-      const widthCode = length % config.width === 0 ? Math.log2(config.width) : 0;
-      const configuration = common | (widthCode << CC_SHIFT.DWIDTH);
-      const next = addresses[index + 1];
-      const control = UBC.VIEW_2 | UBC.NSEN | UBC.NDEN | (next === undefined ? 0 : UBC.NDE) | (length >> widthCode);
-      const ends = direction === 'to device' ? [address, config.address] : [config.address, address];
-      this.store(addresses[index] ?? 0, [next ?? 0, control, ...ends, configuration]);
-      return configuration;
-    });
-    return { addresses, firstConfiguration, isActive: false };
+  override configure(config: SlaveConfig): Errno | undefined {
+    if (config.maxBurst <= 16 && config.width <= 8) return super.configure(config);
+    this.refuse('a chunk has at most 16 data of at most 8 bytes', 'invalid slave configuration');
+    return 'EINVAL';
+  }
+
+  prepare(transfer: Transfer): Transaction | undefined {
+    const preparer = PREPARERS[transfer.kind];
+    if (!preparer) return this.refuse(`at_xdmac has no ${transfer.kind} operation`);
+    this.cpu.enter(preparer.name, this);
+    const plan = this.plan(transfer);
+    const transaction = typeof plan === 'string' ? this.refuse(plan) : this.build(transfer, plan, preparer.view);
+    this.cpu.leave();
+    return transaction;
   }
 
   @linux('at_xdmac_issue_pending')
@@ -96,11 +90,27 @@ export class AtXdmacChannel extends DmaChannel<DescriptorList> {
     this.cpu.unmask();
   }
 
+  @linux('at_xdmac_device_pause')
+  pause(): undefined {
+    if (this.isPaused) return;
+    this.isPaused = true;
+    this.cpu.mask();
+    this.cpu.write(this.controllerBase + this.layout.GRWS, this.mask);
+    this.cpu.pollUntilClear(this.base + CHANNEL.CC, CC.IN_PROGRESS);
+    this.cpu.unmask();
+  }
+
+  @linux('at_xdmac_device_resume')
+  resume(): undefined {
+    if (this.isPaused) this.cpu.write(this.controllerBase + this.layout.GRWR, this.mask);
+    this.isPaused = false;
+  }
+
   @linux('at_xdmac_device_terminate_all')
   terminate(): void {
     this.cpu.mask();
     this.disable();
-    for (const list of this.queue.splice(0)) this.recycle(list);
+    for (const transaction of this.dropQueue()) this.free(transaction);
     this.cpu.unmask();
   }
 
@@ -110,32 +120,44 @@ export class AtXdmacChannel extends DmaChannel<DescriptorList> {
     this.tasklet.schedule();
   }
 
-  inspect(): Detail {
-    const variables = (): Detail[] =>
-      details({
-        owner: this.owner ?? 'nobody',
-        perid: this.routing.request,
-        memif: this.routing.memoryInterface,
-        perif: this.routing.peripheralInterface,
-        irq_status: hex(this.events),
-        cookie: this.lastCookie,
-        completed_cookie: this.completedCookie,
-      });
-    return { name: 'atchan', value: this.name, children: variables };
+  /** Linux answers for the oldest transfer, whichever cookie is asked about. */
+  @linux('at_xdmac_tx_status')
+  protected readResidue(): number | undefined {
+    const [oldest] = this.queue;
+    if (!oldest) return undefined;
+    return oldest.state === 'running' ? readXdmacResidue(this, oldest, this.kernel) : oldest.length;
   }
 
-  private configurationFor(direction: SlaveDirection): number {
-    const { memoryInterface, peripheralInterface, request } = this.routing;
-    const common = CC.PERIPHERAL | CC.BURST_16 | (request << CC_SHIFT.PERID);
-    const interfaces = (source: number, destination: number): number =>
-      (source << CC_SHIFT.SIF) | (destination << CC_SHIFT.DIF);
-    return direction === 'to device'
-      ? common | CC.TO_PERIPHERAL | CC.INCREMENT_SOURCE | interfaces(memoryInterface, peripheralInterface)
-      : common | CC.INCREMENT_DESTINATION | interfaces(peripheralInterface, memoryInterface);
+  protected driverVariables(): Record<string, Detail['value']> {
+    const { request, memoryInterface, peripheralInterface } = this.routing;
+    return { perid: request, memif: memoryInterface, perif: peripheralInterface, irq_status: hex(this.events) };
   }
 
-  private store(address: number, words: number[]): void {
-    words.forEach((word, index) => writeRam(this.cpu.space.ram, address + 4 * index, word));
+  private plan(transfer: Transfer): Plan {
+    if (transfer.kind === 'memcpy') return planMemcpy(transfer);
+    if (transfer.kind === 'memset') return planMemset(transfer);
+    if (transfer.kind === 'interleaved') return planInterleaved(transfer);
+    if (!this.config || transfer.kind === 'xor') return 'the channel has no slave configuration';
+    const isCyclic = transfer.kind === 'cyclic';
+    if (isCyclic && this.isCyclic) return 'the channel already has a cyclic transfer';
+    const segments = isCyclic ? periodsOf(transfer) : transfer.segments;
+    if (segments.some(({ length }) => length === 0)) return 'a segment is empty';
+    const plan = planSlave(segments, transfer.direction, this.config, this.routing, isCyclic);
+    return plan.some(({ count }) => count > UBC.UBLEN) ? 'a segment is too long for one microblock' : plan;
+  }
+
+  private build(transfer: Transfer, plan: Exclude<Plan, string>, view: number): Transaction | undefined {
+    if (plan.length === 0) return this.refuse('it is empty');
+    const transaction = this.newTransaction(transfer, plan.length);
+    const { blocks } = transaction;
+    const loops = transfer.kind === 'cyclic';
+    plan.forEach(({ source, destination, count, configuration, extended }, index) => {
+      const next = blocks[index + 1] ?? (loops ? blocks[0] : undefined);
+      const control = (view << UBC.VIEW_SHIFT) | UBC.NSEN | UBC.NDEN | (next === undefined ? 0 : UBC.NDE) | count;
+      this.store(blocks[index] ?? 0, [next ?? 0, control, source, destination, configuration, ...(extended ?? [])]);
+    });
+    this.isCyclic ||= loops;
+    return transaction;
   }
 
   /** Linux 6.12 adds the offset of GS to the channel's base here, and so reads the channel's CBC. */
@@ -145,55 +167,61 @@ export class AtXdmacChannel extends DmaChannel<DescriptorList> {
 
   @linux('at_xdmac_advance_work')
   private advance(): void {
-    const [oldest] = this.queue;
-    if (!this.seemsEnabled() && oldest && !oldest.isActive) this.start(oldest);
+    const oldest = this.queue[0];
+    if (!this.seemsEnabled() && oldest && oldest.state !== 'running') this.start(oldest);
   }
 
   @linux('at_xdmac_start_xfer')
-  private start(list: DescriptorList): void {
+  private start(transaction: Transaction): void {
     const { cpu, base, controllerBase } = this;
-    list.isActive = true;
-    cpu.write(base + CHANNEL.CNDA, (list.addresses[0] ?? 0) | this.routing.memoryInterface);
-    cpu.write(base + CHANNEL.CC, list.firstConfiguration);
-    cpu.write(base + CHANNEL.CNDC, CNDC.VIEW_2 | CNDC.NDDUP | CNDC.NDSUP | CNDC.NDE);
+    const first = transaction.blocks[0] ?? 0;
+    const configuration = readRam(cpu.space.ram, first + DESCRIPTOR.CFG);
+    const view = PREPARERS[transaction.transfer.kind]?.view ?? 0;
+    const errors = configuration & CC.PERIPHERAL ? ERRORS : BUS_ERRORS;
+    transaction.state = 'running';
+    cpu.write(base + CHANNEL.CNDA, first | this.routing.memoryInterface);
+    cpu.write(base + CHANNEL.CC, configuration);
+    cpu.write(base + CHANNEL.CNDC, (view << CNDC.VIEW_SHIFT) | CNDC.NDDUP | CNDC.NDSUP | CNDC.NDE);
     cpu.write(base + CHANNEL.CID, 0xffffffff);
-    cpu.write(base + CHANNEL.CIE, ERRORS | CIS.LIS);
+    cpu.write(base + CHANNEL.CIE, errors | (this.isCyclic ? CIS.BIS : CIS.LIS));
     cpu.write(controllerBase + GLOBAL.GIE, this.mask);
     cpu.write(controllerBase + GLOBAL.GE, this.mask);
   }
 
   @linux('at_xdmac_tasklet')
   private runTasklet(): void {
-    const [list] = this.queue;
-    if (!(this.events & (CIS.LIS | ERRORS)) || !list?.isActive) return;
+    const transaction = this.queue[0];
+    if (transaction?.state !== 'running') return;
+    if (this.isCyclic) return this.callBack(transaction);
+    if (!(this.events & (CIS.LIS | ERRORS))) return;
     this.cpu.mask();
     if (this.events & ERRORS) this.handleError();
     this.completeOldest();
     this.cpu.unmask();
 
-    list.callback?.();
+    this.callBack(transaction);
+    this.runDependencies(transaction);
 
     this.cpu.mask();
-    this.recycle(list);
+    this.free(transaction);
     this.advance();
     this.cpu.unmask();
   }
 
+  private callBack(transaction: Transaction): void {
+    if (transaction.wantsInterrupt) transaction.callback?.(NO_ERROR);
+  }
+
   @linux('at_xdmac_handle_error')
   private handleError(): void {
-    const report = (what: string): void => this.kernel.log.print(`dma ${this.name}: ${what} error!!!`);
-    if (this.events & CIS.RBEIS) report('read bus');
-    if (this.events & CIS.WBEIS) report('write bus');
-    if (this.events & CIS.ROIS) report('request overflow');
+    if (this.events & CIS.RBEIS) this.print('read bus error!!!');
+    if (this.events & CIS.WBEIS) this.print('write bus error!!!');
+    if (this.events & CIS.ROIS) this.print('request overflow error!!!');
     this.disable();
   }
 
   private disable(): void {
     this.cpu.write(this.controllerBase + GLOBAL.GD, this.mask);
     this.cpu.pollUntilClear(this.controllerBase + GLOBAL.GS, this.mask);
-  }
-
-  private recycle(list: DescriptorList): void {
-    for (const address of list.addresses) this.kernel.allocator.free(address, DESCRIPTOR_BYTES);
   }
 }
