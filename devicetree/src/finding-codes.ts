@@ -12,7 +12,7 @@ export interface FindingKind {
 
 const error = (summary: string, dtc?: string) => ({ severity: 'error', summary, dtc }) as const;
 const warning = (summary: string, dtc?: string) => ({ severity: 'warning', summary, dtc }) as const;
-const hint = (summary: string) => ({ severity: 'hint', summary }) as const;
+const hint = (summary: string, dtc?: string) => ({ severity: 'hint', summary, dtc }) as const;
 const optional = (summary: string, dtc: string) => ({ ...warning(summary, dtc), optional: true }) as const;
 
 const SOURCE = {

@@ -49,6 +49,7 @@ export class Checker {
     const findings = [...board.findings];
     const context: CheckContext = {
       tree: board.tree,
+      isForUBoot: board.sourceTree?.kind === 'u-boot',
       peripheralHz: options.peripheralHz,
       dmaBindings: () => board.sourceTree && this.dmaBindingsIn(bindingsDirectory(board.sourceTree)),
       dmaLists: dmaListsOf(board.tree, options.focus?.filter((path) => path !== board.path) ?? []),

@@ -18,6 +18,7 @@ export interface DmaList {
 
 export interface CheckContext {
   tree: Tree;
+  isForUBoot: boolean;
   /** The TWI peripheral clock, if the user has set it. */
   peripheralHz: number | undefined;
   /** The tree's bindings of DMA controllers, indexed on first use. */

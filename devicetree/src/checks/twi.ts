@@ -103,8 +103,10 @@ function describeMisfit(given: TwiVariant, real: TwiVariant): string {
   return 'The driver may assume the wrong features.';
 }
 
-function checkRequired(node: TreeNode, { report }: CheckContext): void {
-  const missing = ['reg', 'interrupts', 'clocks'].filter((name) => !node.has(name) && !node.has(`${name}-extended`));
+function checkRequired(node: TreeNode, { isForUBoot, report }: CheckContext): void {
+  // U-Boot's driver polls.
+  const required = isForUBoot ? ['reg', 'clocks'] : ['reg', 'interrupts', 'clocks'];
+  const missing = required.filter((name) => !node.has(name) && !node.has(`${name}-extended`));
   if (missing.length > 0 && node.name !== '__overlay__') {
     report(
       'twi-required-property',

@@ -53,7 +53,10 @@ export function compileUnit(
     return { unit, tree, findings: preprocessed.findings.filter(isError), isIncomplete: true };
   }
   // A fragment's macros may come from the file that includes it.
-  const parsed = syntaxFindings.filter(({ code }) => !(fragment && code === 'unknown-macro'));
+  const unknown = syntaxFindings.filter(({ code }) => code === 'unknown-macro');
+  // And a tree that is not configured lacks all its CONFIG_ macros for one reason.
+  const surplus = fragment ? unknown : unknown.filter(({ message }) => message.startsWith('CONFIG_')).slice(1);
+  const parsed = syntaxFindings.filter((found) => !surplus.includes(found));
   const findings = [...preprocessed.findings, ...parsed, ...(syntax.misshapen ? [] : treeFindings)];
   return { unit, tree, findings, isIncomplete: syntax.misshapen };
 }

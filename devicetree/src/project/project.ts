@@ -5,7 +5,14 @@ import { compileUnit, filesOf, type Board, type CompiledUnit } from './board';
 import type { FileSystem } from './file-system';
 import { Files } from './files';
 import { Resolver } from './resolver';
-import { enclosingTree, recognizeTree, searchPathsOf, uBootAddendum, type SourceTree } from './source-tree';
+import {
+  enclosingTree,
+  recognizeTree,
+  searchPathsOf,
+  uBootAddendum,
+  uBootConfiguration,
+  type SourceTree,
+} from './source-tree';
 
 export interface ProjectSettings {
   /** The tree for files that are in none. */
@@ -122,12 +129,14 @@ export class Project {
     appended: readonly string[],
     base = path,
   ): CompiledUnit {
+    const configuration = sourceTree && uBootConfiguration(this.files, sourceTree);
     const options = {
       resolver: this.unitResolver(path, base),
       defines: [
         ...(sourceTree?.kind === 'u-boot' ? ['__ASSEMBLY__', '__UBOOT__'] : []),
         ...(this.settings.defines ?? []),
       ],
+      prepended: configuration ? [this.files.read(configuration)] : [],
       appended: appended.map((other) => this.files.read(other)),
     };
     return compileUnit(this.files.read(path), { ...options, symbols, fragment }, sourceTree);

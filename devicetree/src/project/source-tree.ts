@@ -29,10 +29,12 @@ export function enclosingTree(files: Files, path: string): SourceTree | undefine
   const directory = dirname(path);
   if (directory === path) return undefined;
   const tree = recognizeTree(files, directory);
-  if (tree?.kind !== 'upstream') return tree ?? enclosingTree(files, directory);
-  // U-Boot carries that repository as dts/upstream, and builds it with its own headers.
-  const outer = recognizeTree(files, join(directory, '../..'));
-  return outer?.kind === 'u-boot' ? outer : tree;
+  if (tree && files.kindOf(join(directory, 'arch')) === 'directory') return tree;
+  // A folder of a larger tree may look like one: U-Boot's dts/upstream, or any that has a link to the headers.
+  const outer = enclosingTree(files, directory);
+  return outer && (!tree || boardDirectories(files, outer).some((home) => isInside(directory, home + sep)))
+    ? outer
+    : tree;
 }
 
 const architectures = (files: Files, root: string): string[] => subdirectories(files, join(root, 'arch'));
@@ -123,4 +125,10 @@ export function uBootAddendum(files: Files, tree: SourceTree, board: string): st
   const architecture = architectureOf(tree, dirname(board)).replace('arm64', 'arm');
   const candidates = [join(dirname(board), name), join(tree.root, 'arch', architecture, 'dts', name)];
   return candidates.find((path) => files.kindOf(path) === 'file');
+}
+
+/** The header that U-Boot's build reads before every devicetree. It brings the CONFIG_ macros, once there are any. */
+export function uBootConfiguration(files: Files, { kind, root }: SourceTree): string | undefined {
+  const header = join(root, 'include/linux/kconfig.h');
+  return kind === 'u-boot' && files.kindOf(header) === 'file' ? header : undefined;
 }

@@ -173,10 +173,13 @@ export class IntegerParser {
     cursor.advanceTo(start + name.length);
     const span = cursor.spanFrom(start);
     const suggestion = cursor.isFull ? undefined : this.hooks.suggestMacro?.(name);
+    const advice = name.startsWith('CONFIG_')
+      ? " It comes from the build's configuration: build the tree once, or define it."
+      : ' Is an #include missing?';
     const message =
       suggestion === name
         ? `${name} is a macro, but not one that expands here: it may need arguments, or be defined only later.`
-        : `${name} is not defined.${suggestion ? '' : ' Is an #include missing?'}`;
+        : `${name} is not defined.${suggestion ? '' : advice}`;
     cursor.error(
       span,
       ...suggesting(message, suggestion === name ? undefined : suggestion, spellingOf(span)),

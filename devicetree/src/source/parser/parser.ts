@@ -259,16 +259,12 @@ class Parser {
       cursor.skipToken();
       return this.finishProperty(start, name, labels, parts, NO_LABELS, true);
     } else if (!hasValue && !cursor.at(Char.Semicolon) && !cursor.onNewLine) cursor.unexpected('"=", ";" or "{"');
-    const broken = cursor.errorCount > errorsBefore;
-    const ended = broken ? this.skipRest() : this.endStatement();
-    return this.finishProperty(
-      start,
-      name,
-      labels,
-      parts,
-      hasValue ? values.labels : NO_LABELS,
-      broken || (!ended && !hasValue),
-    );
+    const isMisparsed = cursor.errorCount > errorsBefore;
+    const valueEnd = cursor.previousEnd;
+    const ended = isMisparsed ? this.skipRest() : this.endStatement();
+    // A value that only lacks its semicolon is still what the user means.
+    const broken = isMisparsed || (!ended && (!hasValue || cursor.previousEnd > valueEnd));
+    return this.finishProperty(start, name, labels, parts, hasValue ? values.labels : NO_LABELS, broken);
   }
 
   private finishProperty(

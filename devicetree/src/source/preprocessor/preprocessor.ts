@@ -19,6 +19,8 @@ export interface PreprocessorOptions {
   resolver: IncludeResolver;
   /** `NAME` or `NAME=VALUE`. */
   defines?: readonly string[];
+  /** Read before the main file, as cpp's `-include` does. */
+  prepended?: readonly SourceFile[];
   /** Read after the main file, as if it ended by including them. */
   appended?: readonly SourceFile[];
 }
@@ -62,12 +64,12 @@ class Preprocessor implements MacroScope {
   }
 
   run(): Preprocessed {
-    const { defines = [], appended = [] } = this.options;
+    const { defines = [], prepended = [], appended = [] } = this.options;
     let source = new ExpandedSource(this.main, '', []);
     try {
       this.read(BUILT_IN, 0);
       if (defines.length > 0) this.read(definitionsFile('<command line>', defines), 0);
-      for (const file of [this.main, ...appended]) {
+      for (const file of [...prepended, this.main, ...appended]) {
         this.includes.files.add(file);
         this.read(file, 0);
       }

@@ -1,0 +1,2 @@
+/* SPDX-License-Identifier: MIT */
+/* U-Boot generates autoconf.h when it is configured. This empty one stands in for it. */

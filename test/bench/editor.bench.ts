@@ -1,0 +1,94 @@
+// Our language server beside dts-lsp, on the same boards, through the same client, in turns.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CACHE, unpackKernel } from '../support/kernel';
+import { LanguageClient, positionOf } from '../support/language-client';
+import { median, printTable, rounded } from './report';
+
+const PEER = 'devicetree-language-server@0.14.4';
+const ROUNDS = 5;
+const EDITS = 20;
+/** Long enough for either server to finish whatever an edit or the start set off, our index of bindings included. */
+const [SETTLE_AFTER_START_MS, SETTLE_AFTER_EDIT_MS] = [2500, 150];
+
+interface Server {
+  args: string[];
+  settings: Record<string, unknown>;
+}
+
+function installPeer(kernel: string): Server {
+  const folder = join(CACHE, 'dts-lsp');
+  const entry = join(folder, 'node_modules/devicetree-language-server/dist/server.js');
+  if (!existsSync(entry)) {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, 'package.json'), '{}');
+    execFileSync('npm', ['install', '--prefix', folder, '--ignore-scripts', '--loglevel=error', PEER], {
+      stdio: 'inherit',
+    });
+  }
+  // It needs these to work on a kernel at all. Its bindings stay off: with them it takes seconds to start.
+  const devicetree = {
+    cwd: kernel,
+    defaultBindingType: 'DevicetreeOrg',
+    defaultIncludePaths: [join(kernel, 'include'), join(kernel, 'scripts/dtc/include-prefixes')],
+    defaultDeviceOrgBindingsMetaSchema: [],
+    defaultDeviceOrgTreeBindings: [],
+    defaultShowFormattingErrorAsDiagnostics: false,
+  };
+  return { args: [entry, '--stdio'], settings: { devicetree } };
+}
+
+async function measure({ args, settings }: Server, kernel: string, board: string) {
+  const started = performance.now();
+  const client = new LanguageClient(args);
+  try {
+    client.settings = settings;
+    await client.initialize(kernel);
+    const position = positionOf(client.open(board), 'compatible');
+    while (!(await client.ask('hover', board, { position }))) await sleep(5);
+    const firstHover = performance.now() - started;
+    await sleep(SETTLE_AFTER_START_MS);
+
+    const edits = [];
+    const top = { line: 0, character: 0 };
+    for (let edit = 0; edit < EDITS; edit++) {
+      const from = performance.now();
+      const version = client.change(board, '\n', { start: top, end: top });
+      await client.published(board, (params) => (params.version ?? version) === version);
+      edits.push(performance.now() - from);
+      position.line++;
+      if (!(await client.ask('hover', board, { position }))) throw new Error('A hover after an edit had no answer.');
+      await sleep(SETTLE_AFTER_EDIT_MS);
+    }
+    const peakKiB = Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${client.child.pid}/status`, 'utf8'))![1]);
+    return [firstHover, median(edits), peakKiB / 1024];
+  } finally {
+    client.stop();
+  }
+}
+
+export default async function run() {
+  const kernel = unpackKernel();
+  const ours: Server = { args: [join(__dirname, '../../dist/cli.js'), 'lsp', '--stdio'], settings: {} };
+  const peer = installPeer(kernel);
+  const rows = [];
+  for (const name of ['arm/boot/dts/microchip/at91-sama5d2_xplained.dts', 'arm64/boot/dts/qcom/x1e80100-crd.dts']) {
+    const board = join(kernel, 'arch', name);
+    const [mine, theirs]: [number[][], number[][]] = [[], []];
+    for (let round = 0; round < Number(process.env.TWISCOPE_ROUNDS ?? ROUNDS); round++) {
+      mine.push(await measure(ours, kernel, board));
+      theirs.push(await measure(peer, kernel, board));
+    }
+    for (const [index, measured] of [
+      'Start to first hover, ms',
+      'Edit to diagnostics, ms',
+      'Peak memory, MiB',
+    ].entries()) {
+      const [own = 0, other = 0] = [mine, theirs].map((results) => median(results.map((result) => result[index]!)));
+      rows.push([basename(name), measured, rounded(own), rounded(other), `${(other / own).toFixed(1)}x`]);
+    }
+  }
+  printTable(['Board', 'Measure', 'twiscope', 'dts-lsp', 'Ratio'], rows);
+}
