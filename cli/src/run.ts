@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import type * as Simulator from '../../debugger/src/index';
 import { filesOf, type Project } from '../../devicetree/src/index';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
@@ -9,6 +10,8 @@ import { printable } from './terminal';
 interface Options extends SourceOptions {
   board?: string;
   trace?: string;
+  vcd?: string;
+  stats?: boolean;
 }
 
 export function addRunCommand(program: Command): void {
@@ -18,13 +21,16 @@ export function addRunCommand(program: Command): void {
     .option('--board <FILE>', "use this devicetree in place of the scenario's")
     .addOption(new Option('--drivers <KIND>', 'the drivers to run').choices(['builtin']).default('builtin'))
     .option('--trace <FILE>', 'write every event here, as JSON Lines')
+    .option('--vcd <FILE>', 'write SCL, SDA, and the interrupt and DMA request lines here, as a waveform')
+    .option('--stats', 'report register accesses and interrupts on standard error')
     .action(run);
 }
 
 const printError = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 
 async function run(scenario: string, options: Options): Promise<void> {
-  const { LoadError, loadProgram, Machine, ScenarioRun, traceTo } = await import('../../debugger/src/index');
+  const { describeUsage, LoadError, loadProgram, Machine, ScenarioRun, traceTo, writeVcd } =
+    await import('../../debugger/src/index');
   const project = projectFrom(options);
   let program: Simulator.Program;
   try {
@@ -36,6 +42,13 @@ async function run(scenario: string, options: Options): Promise<void> {
   }
 
   const machine = new Machine(program.board);
+  if (
+    options.vcd !== undefined &&
+    project.files.canonical(options.vcd) === project.files.canonical(options.trace ?? '')
+  )
+    throw new UsageError('--trace and --vcd name the same file.');
+  const vcd = options.vcd === undefined ? undefined : openOutput(options.vcd, project, program);
+  const finishVcd = vcd && writeVcd(machine, vcd.write);
   const trace = options.trace === undefined ? undefined : openOutput(options.trace, project, program);
   const flushTrace = trace && traceTo(machine.engine, trace.write);
   const failure = new ScenarioRun(machine, program.statements, {
@@ -45,6 +58,9 @@ async function run(scenario: string, options: Options): Promise<void> {
   }).run();
   flushTrace?.();
   trace?.close();
+  finishVcd?.();
+  vcd?.close();
+  if (options.stats) describeUsage(machine).forEach(printError);
   if (failure) {
     printError(`${scenario}:${failure.line}: error: ${failure.message}`);
     raiseExitStatus(EXIT.failed);
@@ -57,7 +73,10 @@ function openOutput(
   project: Project,
   program: Simulator.Program,
 ): { write(text: string): void; close(): void } {
-  const inputs = [project.files.canonical(program.path), ...filesOf(program.board.source).map((file) => file.path)];
+  const contents = program.statements.flatMap(({ action }) => action.input?.path ?? []);
+  const inputs = [program.path, ...contents.map((name) => resolve(dirname(program.path), name))]
+    .map((input) => project.files.canonical(input))
+    .concat(filesOf(program.board.source).map((file) => file.path));
   if (inputs.includes(project.files.canonical(path)))
     throw new UsageError(`${path} is an input of this run, and would be overwritten.`);
   const attempt = <Result>(action: () => Result): Result => {

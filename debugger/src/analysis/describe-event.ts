@@ -27,6 +27,10 @@ export function describeEvent(event: SimulationEvent, space: AddressSpace): stri
           : `${role} ${hex(value, 2)}`;
       return `${bus} bus: ${byte}, ${ack ? 'ACK' : 'NACK'}`;
     }
+    case 'bus-lost':
+      return `${event.bus} bus: arbitration lost`;
+    case 'bus-clear':
+      return `${event.bus} bus: nine clearing pulses`;
     case 'bus-stop':
       return `${event.bus} bus: STOP`;
     case 'dma-fetch':

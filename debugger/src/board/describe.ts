@@ -6,6 +6,7 @@ import {
   type Soc,
   socOf,
   SOCS,
+  twiNodeOf,
   type Tree,
   type TreeNode,
 } from '../../../devicetree/src/index';
@@ -25,6 +26,9 @@ import { describePlatform } from './platform-devices';
 const traitsOf = (node: TreeNode): TwiTraits | undefined =>
   TWI_TRAITS.get(findTwiVariant(node.compatible)?.compatible ?? '');
 
+const isBitBanged = (node: TreeNode): boolean => node.compatible.includes('i2c-gpio');
+const BIT_BANGED = 'is i2c-gpio, which is not modelled: Linux drives that bus through GPIOs, with no TWI';
+
 /** i2c2 comes before i2c10. */
 const byLabel = (a: I2cNode, b: I2cNode): number => a.label.length - b.label.length || (a.label < b.label ? -1 : 1);
 
@@ -35,9 +39,12 @@ export function describeBoard(source: Board): BoardDescription {
   const i2cNodes = findI2cNodes(tree);
   const buses = i2cNodes.flatMap(({ node, whyAbsent }) => (whyAbsent ? [] : [node]));
   const soc = socOf(tree) ?? guessSoc(buses, warnings);
+  for (const { node, label } of i2cNodes) {
+    if (node.isEnabled && isBitBanged(node)) warnings.push(`${label} ${BIT_BANGED}`);
+  }
   const clockHz = soc?.twi.usualClockHz ?? 0;
   const dmaControllers = describeDmaControllers(tree, soc);
-  const twis = buses.flatMap((node) => describeTwi(tree, soc, node, dmaControllers) ?? []);
+  const twis = buses.flatMap((node) => describeTwi(tree, node, dmaControllers) ?? []);
 
   const flexcoms = buses.flatMap(({ parent }) => (parent && isFlexcom(parent) ? [parent] : []));
   const simulated = new Set([...dmaNodesOf(tree, dmaControllers), ...flexcoms, ...buses]);
@@ -49,7 +56,7 @@ export function describeBoard(source: Board): BoardDescription {
 function findI2cNodes(tree: Tree): I2cNode[] {
   const aliases = i2cAliases(tree);
   return tree.nodes
-    .filter((node) => aliases.has(node) || findTwiVariant(node.compatible) || node.compatible.includes('i2c-gpio'))
+    .filter((node) => aliases.has(node) || findTwiVariant(node.compatible) || isBitBanged(node))
     .map((node) => ({ node, label: hardwareName(node), aliasId: aliases.get(node), whyAbsent: whyAbsent(node) }))
     .sort(byLabel);
 }
@@ -57,28 +64,22 @@ function findI2cNodes(tree: Tree): I2cNode[] {
 function whyAbsent(node: TreeNode): string | undefined {
   if (!node.isOkay) return 'is disabled in the devicetree';
   if (!node.isEnabled) return 'is inside a node that is disabled in the devicetree';
+  if (isBitBanged(node)) return BIT_BANGED;
   if (!traitsOf(node)) return `is ${node.compatible[0] ?? 'without a compatible'}, which is not modelled`;
   return cpuAddressOf(node) === undefined ? 'has no address that the CPU can reach' : undefined;
 }
 
 function guessSoc([bus]: TreeNode[], warnings: string[]): Soc | undefined {
   const soc = SOCS.find(({ twi }) => bus?.compatible.includes(twi.compatible));
-  if (soc)
-    warnings.push(
-      `the root's compatible names no known SoC, so the clock and the DMA wiring of a ${soc.name} are assumed`,
-    );
+  if (soc) warnings.push(`the root's compatible names no known SoC, so the DMA wiring of a ${soc.name} is assumed`);
   return soc;
 }
 
-function describeTwi(
-  tree: Tree,
-  soc: Soc | undefined,
-  node: TreeNode,
-  controllers: DmaControllerDescription[],
-): TwiDescription | undefined {
+function describeTwi(tree: Tree, node: TreeNode, controllers: DmaControllerDescription[]): TwiDescription | undefined {
   const traits = traitsOf(node);
   const base = cpuAddressOf(node);
-  if (!soc || !traits || base === undefined) return undefined;
+  const clockHz = twiNodeOf(tree, node)?.peripheralHz;
+  if (!clockHz || !traits || base === undefined) return undefined;
   const { parent } = node;
   const name = hardwareName(node);
   return {
@@ -86,7 +87,7 @@ function describeTwi(
     name,
     base,
     traits,
-    clockHz: soc.twi.usualClockHz,
+    clockHz,
     interrupt: interruptNumberOf(tree, node),
     flexcom: parent && isFlexcom(parent) ? { name: hardwareName(parent), base: cpuAddressOf(parent) ?? 0 } : undefined,
     requests: requestWiresOf(node, controllers),

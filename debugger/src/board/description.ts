@@ -1,6 +1,6 @@
 import type { Board, TreeNode } from '../../../devicetree/src/index';
 import type { Engine } from '../engine/engine';
-import type { I2cDevice } from '../hardware/i2c-bus';
+import type { I2cDevice } from '../hardware/i2c/device';
 import type { TwiOptions } from '../hardware/twi/twi';
 import type { Platform } from '../kernel/platform';
 import type { DmaControllerDescription, RequestWire } from './dma';

@@ -1,44 +1,79 @@
-import type { TreeNode } from '../../../devicetree/src/index';
+import {
+  eepromAddressCount,
+  type EepromNode,
+  eepromOnWireOf,
+  i2cAddressesOf,
+  type TreeNode,
+} from '../../../devicetree/src/index';
 import { Eeprom } from '../hardware/devices/eeprom';
-import { UnmodelledDevice } from '../hardware/devices/unmodelled';
+import { RegisterFile } from '../hardware/devices/register-file';
+import { SmbusDevice, type SmbusOptions } from '../hardware/devices/smbus';
+import { TenBitDevice } from '../hardware/devices/ten-bit';
+import { Wm8731 } from '../hardware/devices/wm8731';
 import type { DeviceDescription } from './description';
 
-/** Answers how to make the device, if this model fits the node. */
-type DeviceModel = (node: TreeNode, name: string, address: number) => DeviceDescription['create'] | undefined;
+/** Four times the largest 24-series part. */
+export const LARGEST_EEPROM = 1 << 20;
 
-/** The usual page of a 24-series part, by its size in kilobits. */
-const USUAL_PAGE_SIZES = new Map([
-  [1, 8],
-  [2, 8],
-  [4, 16],
-  [8, 16],
-  [16, 16],
-  [32, 32],
-  [64, 32],
-  [128, 64],
-  [256, 64],
-  [512, 128],
-  [1024, 256],
-  [2048, 256],
-]);
+/** A device as a devicetree node or an `attach` line asks for it. */
+export interface DeviceRequest {
+  node: EepromNode;
+  name: string;
+  address: number;
+  writeCycle?: number;
+  pec?: SmbusOptions['pec'];
+}
 
-const eeprom: DeviceModel = (node, name, address) => {
-  const kilobits = node.compatible.map((compatible) => Number(/,24c(\d+)$/.exec(compatible)?.[1])).find(Boolean) ?? 0;
-  const usualPageSize = USUAL_PAGE_SIZES.get(kilobits);
-  if (usualPageSize === undefined) return undefined;
-  const size = kilobits * 128;
-  const pageSize = Math.min(node.number('pagesize') || usualPageSize, size);
-  return (engine) => new Eeprom(engine, { name, address, size, pageSize, addressBytes: kilobits > 16 ? 2 : 1 });
+type Create = DeviceDescription['create'];
+
+/** Answers how to make the device, if this model fits. */
+type DeviceModel = (request: DeviceRequest) => Create | undefined;
+
+const isOneOf = ({ compatible }: EepromNode, ...names: string[]): boolean =>
+  names.some((name) => compatible.includes(name));
+
+const eeprom: DeviceModel = ({ node, name, address, writeCycle }) => {
+  const type = eepromOnWireOf(node);
+  if (!type) return undefined;
+  const size = Math.min(node.number('size') || type.bytes, LARGEST_EEPROM);
+  const pageSize = Math.min(node.number('pagesize') || type.usualPage, size);
+  const addressBytes = (node.number('address-width') ?? type.addressBits) === 16 ? 2 : 1;
+  const { blockStride } = type;
+  const blocks = blockStride > 1 ? 2 : Math.max(1, eepromAddressCount(node, type));
+  return (engine) =>
+    new Eeprom(engine, { name, address, size, pageSize, addressBytes, blocks, blockStride, writeCycle });
 };
 
-const MODELS: readonly DeviceModel[] = [eeprom];
+const codec: DeviceModel = ({ node, name, address }) =>
+  isOneOf(node, 'wlf,wm8731', 'wm8731') ? (engine) => new Wm8731(engine, name, address) : undefined;
+
+const smbus: DeviceModel = ({ node, name, address, pec = 'auto' }) =>
+  isOneOf(node, 'sbs,sbs-battery', 'smbus') ? (engine) => new SmbusDevice(engine, { name, address, pec }) : undefined;
+
+function registerFile({ node, name, address }: DeviceRequest, standsInFor?: string): Create {
+  const addressBytes = node.number('address-width') === 16 ? 2 : 1;
+  return (engine) => new RegisterFile(engine, { name, address, addressBytes, standsInFor });
+}
+
+const MODELS: readonly DeviceModel[] = [
+  eeprom,
+  codec,
+  smbus,
+  (request) => (isOneOf(request.node, 'registers') ? registerFile(request) : undefined),
+];
+
+/** A chip without a model gets a stand-in. */
+export function deviceFor(request: DeviceRequest): Create {
+  const create = MODELS.map((model) => model(request)).find(Boolean);
+  return create ?? registerFile(request, request.node.compatible[0] ?? 'a node without a compatible');
+}
 
 export function describeDevices(bus: TreeNode, busName: string): DeviceDescription[] {
-  return bus.children.flatMap((node) => {
-    const address = node.number('reg');
-    if (address === undefined || !node.isOkay) return [];
-    const name = `${node.name} on ${busName}`;
-    const create = MODELS.map((model) => model(node, name, address)).find(Boolean);
-    return [{ node, address, create: create ?? ((engine) => new UnmodelledDevice(engine, name, address)) }];
+  return bus.children.flatMap((node): DeviceDescription[] => {
+    const [first] = i2cAddressesOf(node);
+    if (!first || first.isOwn || !node.isOkay) return [];
+    const { address, isTenBit } = first;
+    const create = deviceFor({ node, name: `${node.name} on ${busName}`, address });
+    return [{ node, address, create: isTenBit ? (engine) => new TenBitDevice(address, create(engine)) : create }];
   });
 }

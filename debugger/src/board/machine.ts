@@ -70,6 +70,7 @@ export class Machine {
     const twi = new Twi(this.engine, described);
     this.space.map(twi.bank);
     if (flexcom) this.space.map(new Flexcom(flexcom.name, flexcom.base, twi.bank).bank);
+    this.cpu.recoveryPins.set(described.base, twi.bus.recoveryPins());
     if (interrupt !== undefined) this.interrupts.connect(interrupt, twi.interrupt);
     for (const { controller, id, direction } of requests) {
       controllers.get(controller)?.requests.connect(id, direction === 'tx' ? twi.transmitRequest : twi.receiveRequest);

@@ -1,4 +1,4 @@
-import { cpuAddressOf, type Tree, type TreeNode } from '../../../devicetree/src/index';
+import { cpuAddressOf, i2cAddressesOf, type Tree, type TreeNode, twiNodeOf } from '../../../devicetree/src/index';
 import type { Platform, PlatformDevice } from '../kernel/platform';
 import { dmaMasterOf, dmaSpecifiersOf } from './dma';
 import { deviceNameOf, hardwareName, i2cAliases, interruptNumberOf } from './nodes';
@@ -15,13 +15,15 @@ export function describePlatform(tree: Tree, simulated: ReadonlySet<TreeNode>, c
       compatible: node.compatible,
       base,
       interrupt: interruptNumberOf(tree, node),
-      clockHz,
+      clockHz: twiNodeOf(tree, node)?.peripheralHz ?? clockHz,
       aliasId: aliases.get(node),
+      isI2cTarget: node.children.flatMap(i2cAddressesOf).some(({ isOwn }) => isOwn),
       dmas: dmaSpecifiersOf(tree, node, simulated),
       dmaMaster: dmaMasterOf(tree, node),
       children: node.children.filter((child) => simulated.has(child)).map(describe),
       has: (property) => node.has(property),
       u32: (property) => node.number(property),
+      strings: (property) => node.property(property)?.strings ?? [],
     };
   };
 

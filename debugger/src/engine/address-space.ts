@@ -49,6 +49,7 @@ export class AddressSpace {
   read(address: number, width: Width, by: string): number {
     const register = this.at(address);
     if (register === undefined) return this.isRam(address, width) ? readRam(this.ram, address, width) : 0;
+    this.tally(register, by);
     const value = truncate(register.read(width), width);
     if (this.engine.count()) this.engine.announce({ kind: 'read', target: register.name, value, width, by });
     return value;
@@ -61,6 +62,7 @@ export class AddressSpace {
       if (this.isRam(address, width)) writeRam(this.ram, address, value, width);
       return;
     }
+    this.tally(register, by);
     register.write(value, width);
     if (this.engine.count()) this.engine.announce({ kind: 'write', target: register.name, value, width, by });
     this.warnOfUnmodelled(register, value);
@@ -73,6 +75,14 @@ export class AddressSpace {
         this.engine.warn(`${register.name}.${field.name} is not modelled, so setting it has no effect`);
       }
     }
+    for (const { name, mask } of register.layout.absentFields ?? []) {
+      if (value & mask) this.engine.warn(`${register.name}.${name} does not exist on the ${register.bank.description}`);
+    }
+  }
+
+  private tally(register: Register, by: string): void {
+    if (by === 'cpu') register.cpuAccesses++;
+    else register.dmaAccesses++;
   }
 
   /** For an address that is no register: true in RAM, false in a gap of a peripheral, and a bus error elsewhere. */

@@ -3,6 +3,7 @@ import { CallStack } from './call-stack';
 import type { Inspectable } from './detail';
 import { type Engine, Timer } from './engine';
 import type { Width } from './events';
+import type { RecoveryPins } from './gpio';
 import type { InterruptController, InterruptLine } from './interrupts';
 import { SECOND } from './timing';
 
@@ -10,6 +11,12 @@ import { SECOND } from './timing';
 export class Lockup extends Error {}
 
 const STORM_LIMIT = 1_000_000;
+
+interface Stall {
+  accessesLeft: number;
+  duration: number;
+  address: number | undefined;
+}
 
 /** Deferred work: it runs after the interrupt handlers, and they can interrupt it. */
 export interface Tasklet {
@@ -24,6 +31,9 @@ export class Cpu {
   readonly stack = new CallStack();
   /** Register accesses so far. */
   accesses = 0;
+  /** By the address of the controller whose pins they are. */
+  readonly recoveryPins = new Map<number, RecoveryPins>();
+  private stalls: Stall[] = [];
   private maskDepth = 0;
   private isInTasklet = false;
   private readonly readyTasklets: (() => void)[] = [];
@@ -35,12 +45,12 @@ export class Cpu {
   ) {}
 
   read(address: number, width: Width = 4): number {
-    this.beginAccess();
+    this.beginAccess(address);
     return this.space.read(address, width, 'cpu');
   }
 
   write(address: number, value: number, width: Width = 4): void {
-    this.beginAccess();
+    this.beginAccess(address);
     this.space.write(address, value, width, 'cpu');
   }
 
@@ -73,6 +83,15 @@ export class Cpu {
     this.deliver();
   }
 
+  /** Before its `nth` access from now, to `address` or to any, the CPU does nothing at all for `duration`. */
+  stallAt(nth: number, duration: number, address?: number): void {
+    this.stalls.push({ accessesLeft: nth, duration, address });
+  }
+
+  dropStalls(): void {
+    this.stalls = [];
+  }
+
   createTasklet(name: string, work: () => void): Tasklet {
     let isScheduled = false;
     const run = (): void => {
@@ -99,8 +118,17 @@ export class Cpu {
     this.stack.pop();
   }
 
-  private beginAccess(): void {
+  private stallIfDue(address: number): void {
+    for (const stall of this.stalls) {
+      if ((stall.address ?? address) !== address || --stall.accessesLeft > 0) continue;
+      this.stalls = this.stalls.filter((other) => other !== stall);
+      this.engine.advance(stall.duration);
+    }
+  }
+
+  private beginAccess(address: number): void {
     this.accesses++;
+    if (this.stalls.length > 0) this.stallIfDue(address);
     this.engine.advance(this.engine.timing.access);
     this.deliver();
   }
@@ -119,7 +147,9 @@ export class Cpu {
 
   private takeInterrupt(line: InterruptLine): void {
     const { source, number } = line;
+    const { takenFor } = this.interrupts;
     line.deliveries++;
+    takenFor.set(source, (takenFor.get(source) ?? 0) + 1);
     this.maskDepth++;
     this.stack.push('interrupt', source);
     for (const { name, owner, run } of line.handlers) {

@@ -14,7 +14,12 @@ export interface AccessEvent {
 export type ByteRole = 'address' | 'write' | 'read';
 
 export type BusEvent =
-  | { kind: 'bus-start'; bus: string; repeated: boolean }
+  /** `remote` marks a frame by another host than the board's controller. */
+  | { kind: 'bus-start'; bus: string; repeated: boolean; remote?: true }
+  /** The controller has lost arbitration. The rest of the frame is another host's. */
+  | { kind: 'bus-lost'; bus: string }
+  /** The controller has made its nine pulses. A STOP follows. */
+  | { kind: 'bus-clear'; bus: string }
   | { kind: 'bus-byte'; bus: string; role: ByteRole; value: number; ack: boolean }
   | { kind: 'bus-stop'; bus: string };
 

@@ -32,6 +32,8 @@ export class InterruptController implements Inspectable {
   readonly lines: InterruptLine[] = [];
   /** Lets the CPU skip the search on nearly every access. */
   readyCount = 0;
+  /** How many interrupts each peripheral has caused, by its name. */
+  readonly takenFor = new Map<string, number>();
 
   constructor(private readonly engine: Engine) {}
 
@@ -50,6 +52,11 @@ export class InterruptController implements Inspectable {
   /** The software's side. A line without a handler stays masked. */
   request(number: number, handler: InterruptHandler): void {
     this.line(number).handlers.push(handler);
+  }
+
+  free(number: number, owner: Inspectable): void {
+    const { handlers } = this.line(number);
+    handlers.splice(0, Infinity, ...handlers.filter((handler) => handler.owner !== owner));
   }
 
   next(): InterruptLine | undefined {

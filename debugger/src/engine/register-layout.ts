@@ -29,7 +29,10 @@ export interface RegisterLayout<FieldName extends string = string> {
   fields: Record<FieldName, Field>;
   /** The bits that any field covers. */
   definedBits: number;
+  /** The bits that give a warning when they are set. */
   unmodelledBits: number;
+  /** Fields that only other generations of the peripheral have. */
+  absentFields?: Field[];
 }
 
 export function bits(msb: number, lsb: number, description: string, options?: FieldOptions): FieldDeclaration {

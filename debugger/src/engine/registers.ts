@@ -9,7 +9,7 @@ export interface Behaviour {
   /** Runs after the value is stored. */
   write?: (value: number, width: Width) => void;
   /** Answering false drops the write. */
-  accepts?: () => boolean;
+  accepts?: (value: number) => boolean;
   /** The bits of a read-only register that are stored, and so can be set from a debugger. */
   force?: { bits: number; set(value: number): void };
 }
@@ -20,6 +20,9 @@ export class Register {
   value: number;
   readonly name: string;
   readonly address: number;
+  /** How often it has been read or written. */
+  cpuAccesses = 0;
+  dmaAccesses = 0;
   readonly force: Behaviour['force'];
   private readonly onPeek: Behaviour['peek'];
   private readonly onRead: Behaviour['read'];
@@ -52,7 +55,7 @@ export class Register {
   }
 
   write(value: number, width: Width): void {
-    if (this.layout.access === 'R' || !this.bank.isClocked || this.accepts?.() === false) return;
+    if (this.layout.access === 'R' || !this.bank.isClocked || this.accepts?.(value) === false) return;
     this.value = value & this.layout.definedBits;
     this.onWrite?.(value, width);
   }

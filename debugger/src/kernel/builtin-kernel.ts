@@ -5,6 +5,7 @@ import { hdmacDriver } from './dmaengine/at-hdmac';
 import { xdmacDriver } from './dmaengine/at-xdmac';
 import { DmaEngine } from './dmaengine/dmaengine';
 import type { Errno } from './errno';
+import { DriverChanges } from './fixes';
 import { twiDriver } from './i2c/at91-driver';
 import { I2cCore } from './i2c/core';
 import { LINUX_FUNCTIONS } from './linux-function';
@@ -22,6 +23,7 @@ export class BuiltinKernel implements OperatingSystem, KernelServices {
   readonly allocator: Allocator;
   readonly dma: DmaEngine;
   readonly i2c: I2cCore;
+  readonly changes = new DriverChanges();
   private readonly deferred: [PlatformDriver, PlatformDevice][] = [];
 
   constructor(
@@ -55,6 +57,14 @@ export class BuiltinKernel implements OperatingSystem, KernelServices {
 
   i2cTransfer(bus: number, messages: UserMessage[]): Errno | undefined {
     return this.i2c.transferForUser(bus, messages);
+  }
+
+  setI2cClock(label: string, hertz: number): void {
+    this.i2c.buses.find((bus) => bus.label === label)?.adapter.setClock(hertz);
+  }
+
+  unbindI2c(label: string): void {
+    this.i2c.removeAdapter(label);
   }
 
   private probe(driver: PlatformDriver, device: PlatformDevice): void {

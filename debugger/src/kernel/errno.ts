@@ -5,6 +5,7 @@ export const STRERROR = {
   ENOENT: 'No such file or directory',
   EINVAL: 'Invalid argument',
   EPROTO: 'Protocol error',
+  EBADMSG: 'Bad message',
   EOPNOTSUPP: 'Operation not supported',
   ETIMEDOUT: 'Connection timed out',
   EREMOTEIO: 'Remote I/O error',
@@ -18,6 +19,17 @@ export const STRERROR = {
 } as const;
 
 export type Errno = keyof typeof STRERROR;
+
+/** Linux's numbers, where a program prints them. */
+export const ERRNO_NUMBERS: Partial<Record<Errno, number>> = {
+  EIO: 5,
+  EINVAL: 22,
+  EPROTO: 71,
+  EBADMSG: 74,
+  EOPNOTSUPP: 95,
+  ETIMEDOUT: 110,
+  EREMOTEIO: 121,
+};
 
 /** EPROBE_DEFER never leaves the kernel. */
 export type ProbeError = Errno | 'EPROBE_DEFER';

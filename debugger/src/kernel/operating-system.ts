@@ -1,12 +1,13 @@
 import type { DmaEngine } from './dmaengine/dmaengine';
 import type { Errno } from './errno';
+import type { DriverChanges } from './fixes';
 import type { KernelLog } from './log';
 
 /** One message of an I2C_RDWR request. A read fills `data`. */
 export interface UserMessage {
   address: number;
   isRead: boolean;
-  /** The device's first byte says how many more follow, as in an SMBus block read. */
+  /** The device's first byte adds to the length, as in an SMBus block read. `data[0]` is the length without that. */
   hasVariableLength: boolean;
   data: Uint8Array;
 }
@@ -24,9 +25,15 @@ export interface OperatingSystem {
   /** The functions that a breakpoint can name. */
   readonly functionNames: ReadonlySet<string>;
   readonly i2cBuses: readonly I2cBusEntry[];
+  /** Absent if the drivers are not our own models. */
+  readonly changes?: DriverChanges;
   /** Only the built-in drivers have it. */
   readonly dma?: DmaEngine;
   /** Probes the board's devices. */
   boot(): void;
   i2cTransfer(bus: number, messages: UserMessage[]): Errno | undefined;
+  /** Has the driver set a controller up again, as if it had been probed with this peripheral clock. */
+  setI2cClock(label: string, hertz: number): void;
+  /** Takes the driver off a controller, which keeps its state. */
+  unbindI2c(label: string): void;
 }

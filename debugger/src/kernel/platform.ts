@@ -2,6 +2,7 @@ import type { Cpu } from '../engine/cpu';
 import type { Allocator } from './allocator';
 import type { DmaEngine } from './dmaengine/dmaengine';
 import type { ProbeError } from './errno';
+import type { DriverChanges } from './fixes';
 import type { I2cCore } from './i2c/core';
 import type { KernelLog } from './log';
 
@@ -25,6 +26,8 @@ export interface PlatformDevice {
   clockHz: number;
   /** The number of an alias such as `i2c1`. */
   aliasId: number | undefined;
+  /** A child's `reg` says that this I2C controller is itself a target. */
+  isI2cTarget: boolean;
   dmas: readonly DmaSpecifier[];
   /** For a DMA router, the label of the first of its `dma-masters`. */
   dmaMaster?: string;
@@ -32,6 +35,7 @@ export interface PlatformDevice {
   children: readonly PlatformDevice[];
   has(property: string): boolean;
   u32(property: string): number | undefined;
+  strings(property: string): readonly string[];
 }
 
 /** What software knows of a board. */
@@ -48,6 +52,7 @@ export interface KernelServices {
   readonly allocator: Allocator;
   readonly dma: DmaEngine;
   readonly i2c: I2cCore;
+  readonly changes: DriverChanges;
   /** Probes more devices, such as the children of one. */
   populate(devices: readonly PlatformDevice[]): void;
 }

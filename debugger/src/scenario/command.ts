@@ -38,10 +38,20 @@ export interface Shell {
   readonly previous: CommandResult;
   /** Writes a line of standard output. */
   print(line: string): void;
+  /** Writes a line of standard error, without failing. */
+  printError(line: string): void;
+}
+
+export interface InputFile {
+  path: string;
+  word: number;
+  bytes?: Uint8Array;
 }
 
 export interface Action {
   run(shell: Shell): void;
+  /** A file that it needs, relative to the scenario. It is read once, before the run, so that a replay is the same. */
+  input?: InputFile;
   /** It is about the command before, and leaves that command's result for the next check. */
   isCheck?: boolean;
   /** The command before is meant to fail. */
@@ -52,6 +62,8 @@ export interface ScenarioCommand {
   name: string;
   usage: string;
   summary: string;
+  /** The fixed words that it takes, with what each means, for completion and hover. A setting ends in `=`. */
+  keywords?: Readonly<Record<string, string>>;
   /** Needs no machine, so that mistakes are found before anything runs. Throws a UsageError. */
   parse(words: readonly string[]): Action;
 }

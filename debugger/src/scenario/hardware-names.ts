@@ -1,7 +1,9 @@
 import type { Machine } from '../board/machine';
+import { COUNTERS, usageOf } from '../board/usage';
 import type { AddressSpace } from '../engine/address-space';
 import { extract, type Field } from '../engine/register-layout';
 import type { Register } from '../engine/registers';
+import { CheckFailure } from './command';
 import { type Compiled, ExpressionError } from './expression';
 import { suggest } from './suggest';
 
@@ -36,14 +38,27 @@ export function unknownName(space: AddressSpace, name: string): ExpressionError 
   return new ExpressionError(`no register or field is called '${name}'${hint}`);
 }
 
+/** For a command, which fails without it. */
+export function registerNamed({ space }: Machine, name: string): Register {
+  const place = findPlace(space, name);
+  if (!place) throw new CheckFailure(unknownName(space, name).message);
+  if (place.field) throw new CheckFailure(`${name} is a field; name its register, ${place.register.name}`);
+  return place.register;
+}
+
 /** Has no side effects. */
 export function peekPlace({ register, field }: Place): number {
   return field ? extract(field, register.peek()) : register.peek();
 }
 
-/** The names that every expression can use: registers, their fields, and `now` in nanoseconds. */
-export function resolveHardwareName({ engine, space }: Machine, name: string): Compiled {
+/** The names that every expression can use: registers, their fields, counters, and `now` in nanoseconds. */
+export function resolveHardwareName(machine: Machine, name: string): Compiled {
+  const { engine, space } = machine;
   if (name === 'now') return () => engine.now;
+  for (const bank of space.banks) {
+    const counter = COUNTERS.find((candidate) => name === `${bank.name}.${candidate}`);
+    if (counter) return () => usageOf(machine, bank)[counter];
+  }
   const place = findPlace(space, name);
   if (!place) throw unknownName(space, name);
   return () => peekPlace(place);

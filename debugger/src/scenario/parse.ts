@@ -63,7 +63,7 @@ export function parseScenario(source: string): Scenario {
     try {
       const words = spans.map(([word], position) => unquote(word, position));
       const action = parseCommand(words, statements);
-      if (action.isCheck && statements.length + problems.length === 0)
+      if (words[0] === 'expect' && statements.length + problems.length === 0)
         throw new UsageError('there is no command before this to check', -1);
       statements.push({ line, text: text.slice(first.index, last.index + last[0].length), words, action });
     } catch (error) {

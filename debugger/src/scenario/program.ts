@@ -44,6 +44,12 @@ export function loadProgram(project: Project, file: string, boardOverride?: stri
   if (problems.length > 0)
     refuse(problems.map(({ line, column, message }) => `${file}:${line}:${column}: error: ${message}`));
 
+  for (const { line, action } of statements) {
+    const { input } = action;
+    const read = (name: string): Uint8Array => project.files.readBytes(resolve(dirname(path), name));
+    if (input) input.bytes = orRefuse(`${file}:${line}:1: error: `, () => read(input.path));
+  }
+
   const boardLine = statements.find(({ words }) => words[0] === 'board');
   const [named, ...overlays] = (boardLine?.words.slice(1) ?? []).map((word) => resolve(dirname(path), word));
   const boardPath = boardOverride ?? named;

@@ -46,6 +46,11 @@ export class ScenarioRun implements Shell {
     this.terminal.print(text);
   }
 
+  printError(text: string): void {
+    this.output += `${text}\n`;
+    this.terminal.printError(text);
+  }
+
   /** Answers why the scenario failed, if it did. */
   run(): RunFailure | undefined {
     for (const [index, statement] of this.statements.entries()) {

@@ -31,12 +31,12 @@ test('a FLEXCOM in the wrong mode has a dead TWI', () => {
   expect(errors).toEqual(['Error: Sending messages failed: Connection timed out']);
 });
 
-test('a device without a model warns when it is addressed', () => {
+test('a device without a model is said to be a stand-in when it is addressed', () => {
   const { warnings } = simulate(
     'i2ctransfer -y 1 r1@0x5b',
     '&i2c1 { pmic@5b { compatible = "acme,pmic"; reg = <0x5b>; }; };',
   );
-  expect(warnings).toEqual(['pmic@5b on i2c1 has no model, so it does not answer']);
+  expect(warnings).toEqual(['pmic@5b on i2c1 is a stand-in: acme,pmic has no model, so a plain register file answers']);
 });
 
 test('a DMA controller without a model warns, and the bus falls back to the CPU', () => {

@@ -41,9 +41,9 @@ test('TXCOMP is a level, so unmasking it on an idle bus raises the interrupt', (
 
 test('what is not modelled gives one warning', () => {
   const { write, warnings } = bareMetal();
-  write('i2c1.CR', 'PECEN');
-  write('i2c1.CR', 'PECEN');
-  expect(warnings).toEqual(['i2c1.CR.PECEN is not modelled, so setting it has no effect']);
+  write('i2c1.SMBTR', 'THMAX');
+  write('i2c1.SMBTR', 'THMAX');
+  expect(warnings).toEqual(['i2c1.SMBTR.THMAX is not modelled, so setting it has no effect']);
 });
 
 describe('writing', () => {

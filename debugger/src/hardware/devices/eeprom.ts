@@ -2,11 +2,11 @@ import { type Detail, details } from '../../engine/detail';
 import type { Engine } from '../../engine/engine';
 import { formatTime, hex, hexBytes } from '../../engine/format';
 import { MILLISECOND } from '../../engine/timing';
-import type { I2cDevice } from '../i2c-bus';
+import type { I2cDevice } from '../i2c/device';
+import { fillMemory, memoryDetail } from './memory';
 
 /** The longest that the datasheets allow. */
 const WRITE_CYCLE = 5 * MILLISECOND;
-const ROW = 16;
 
 export interface EepromOptions {
   name: string;
@@ -15,6 +15,10 @@ export interface EepromOptions {
   pageSize: number;
   /** Bytes of word address that open a write. Any higher bits of it are the low bits of the bus address. */
   addressBytes: number;
+  /** How many bus addresses it answers at, and how far apart they are. */
+  blocks: number;
+  blockStride: number;
+  writeCycle?: number;
 }
 
 /** A 24-series EEPROM. */
@@ -34,12 +38,20 @@ export class Eeprom implements I2cDevice {
     this.contents = new Uint8Array(options.size).fill(0xff);
   }
 
+  /** Nanoseconds until its write cycle ends. */
+  get busyFor(): number {
+    return Math.max(0, this.busyUntil - this.engine.now);
+  }
+
+  owns(address: number): boolean {
+    const block = this.blockAt(address);
+    return Number.isInteger(block) && block >= 0 && block < this.options.blocks;
+  }
+
   select(address: number, isRead: boolean): boolean {
-    const { size, addressBytes } = this.options;
-    const block = address - this.options.address;
-    if (block < 0 || block * 256 ** addressBytes >= size || this.engine.now < this.busyUntil) return false;
-    this.wordAddress = block;
-    this.addressBytesLeft = isRead ? 0 : addressBytes;
+    if (!this.owns(address) || this.busyFor > 0) return false;
+    this.wordAddress = this.blockAt(address);
+    this.addressBytesLeft = isRead ? 0 : this.options.addressBytes;
     return true;
   }
 
@@ -51,7 +63,7 @@ export class Eeprom implements I2cDevice {
     } else {
       this.pageBuffer.set(this.pointer, byte);
       const offset = this.pointer % pageSize;
-      this.pointer += ((offset + 1) % pageSize) - offset;
+      this.pointer = (this.pointer - offset + ((offset + 1) % pageSize)) % size;
     }
     return true;
   }
@@ -66,21 +78,20 @@ export class Eeprom implements I2cDevice {
     if (this.pageBuffer.size === 0) return;
     if (byStop) {
       for (const [address, byte] of this.pageBuffer) this.contents[address] = byte;
-      this.busyUntil = this.engine.now + WRITE_CYCLE;
+      this.busyUntil = this.engine.now + (this.options.writeCycle ?? WRITE_CYCLE);
     }
     this.pageBuffer.clear();
   }
 
+  fill(offset: number, bytes: Uint8Array): string | undefined {
+    return fillMemory(this.contents, offset, bytes);
+  }
+
   inspect(): Detail {
     const { name, size, pageSize } = this.options;
-    const busyFor = this.busyUntil - this.engine.now;
+    const { busyFor } = this;
     const state = busyFor > 0 ? `busy writing for another ${formatTime(busyFor)}` : 'ready';
     const digits = size > 256 ? 4 : 2;
-    const rows = (): Detail[] =>
-      Array.from({ length: Math.ceil(size / ROW) }, (_, row) => ({
-        name: hex(row * ROW, digits),
-        value: hexBytes(this.contents.subarray(row * ROW, (row + 1) * ROW)),
-      }));
     return {
       name,
       value: `EEPROM, ${state}`,
@@ -90,8 +101,12 @@ export class Eeprom implements I2cDevice {
           'page size': pageSize,
           'page buffer': hexBytes(this.pageBuffer.values()) || 'empty',
         }),
-        { name: 'contents', value: `${size} bytes`, children: rows },
+        memoryDetail(this.contents),
       ],
     };
+  }
+
+  private blockAt(address: number): number {
+    return (address - this.options.address) / this.options.blockStride;
   }
 }

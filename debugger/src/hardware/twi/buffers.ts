@@ -22,8 +22,8 @@ export class TwiBuffers {
     private readonly fifoDepth: number,
     private readonly mode: Register,
   ) {
-    this.transmit = new ByteQueue(fifoDepth);
-    this.receive = new ByteQueue(fifoDepth);
+    this.transmit = new ByteQueue(fifoDepth || 1);
+    this.receive = new ByteQueue(fifoDepth || 1);
   }
 
   get canTransmit(): boolean {
@@ -33,6 +33,10 @@ export class TwiBuffers {
 
   get hasReceived(): boolean {
     return this.receive.length >= this.receiveBatch;
+  }
+
+  get usesEightByteBatches(): boolean {
+    return extract(TXRDYM, this.mode.value) === 3 || extract(RXRDYM, this.mode.value) === 3;
   }
 
   get isReceiveFull(): boolean {
@@ -94,12 +98,16 @@ export class TwiBuffers {
     return byte;
   }
 
-  putFromWire(byte: number): void {
+  /** Answers whether it overran: the byte then takes the place of the newest one. */
+  putFromWire(byte: number): boolean {
+    const overruns = this.isReceiveFull;
+    if (overruns) this.receive.length--;
     this.receive.push(byte);
     if (this.areFifos) {
       if (this.isReceiveFull) this.events |= RXFFF;
       if (this.receive.length === extract(RXFTHRES, this.mode.value)) this.events |= RXFTHF;
     }
+    return overruns;
   }
 
   readEvents(): number {

@@ -1,193 +1,265 @@
-import { type Engine, Timer } from '../../engine/engine';
-import type { I2cBus } from '../i2c-bus';
+import { addToPec } from '../../engine/pec';
+import { masksOf } from '../../engine/register-layout';
+import type { I2cBus } from '../i2c/bus';
+import { takeFault } from '../i2c/faults';
+import { BusHost, type Step } from '../i2c/host';
+import type { RemoteHost } from '../i2c/remote-host';
 import type { TwiBuffers } from './buffers';
+import type { Command, Modes } from './command';
+import { SR } from './registers';
+import { StretchWatch } from './stretch-watch';
+import type { TwiTraits } from './traits';
 
-/** What the registers ask for, sampled at each START. */
-export interface Command {
-  address: number;
-  isRead: boolean;
-  /** In wire order. */
-  internalAddress: number[];
-  /** Data bytes before the controller sends STOP by itself. Infinite when software sends it. */
-  length: number;
-  /** Nanoseconds that SCL spends low and high. */
-  low: number;
-  high: number;
-}
+const { NACK, ARBLST, OVRE, UNRE, TOUT, PECERR } = masksOf(SR);
+/** What a rival host sends. It is reserved, so nobody answers, and it beats every ordinary address. */
+const RIVAL_ADDRESS = 0x03;
 
 /** What the sequencer needs from the registers around it. */
 export interface HostPort {
+  readonly modes: Modes;
+  readonly remote: RemoteHost;
   sampleCommand(): Command;
-  /** STOP is on the bus. */
-  frameEnded(wasRefused: boolean): void;
+  /** Sets bits of SR that reading it clears. */
+  latch(flags: number): void;
+  /** A NACK, a timeout or lost arbitration: the flag is set, and what waits to be sent is lost. */
+  fail(flag: number): void;
+  /** The host is idle again. */
+  proceed(): void;
   /** Brings the status flags and the output lines up to date. */
   update(): void;
 }
 
-export type Phase =
-  | 'idle'
-  | 'START'
-  | 'repeated START'
-  | 'sending the address'
-  | 'sending the internal address'
-  | 'sending data'
-  | 'holding SCL low until THR is written'
-  | 'receiving data'
-  | 'holding SCL low until RHR is read'
-  | 'receiving the last bit'
-  | 'STOP';
+/** What the byte on the wire is to the controller. */
+type Part = 'the host code' | 'the address' | 'the internal address' | 'data' | 'the PEC';
 
-/** Puts a frame on the wire, one timed phase after another. */
-export class TwiHost {
-  phase: Phase = 'idle';
-  /** CR.START and CR.STOP are latched until the frame reaches a point where they can act. */
+/** The controller as a bus host: what it puts on the wire next, and what it waits for. */
+export class TwiHost extends BusHost {
+  /** CR.START, STOP and PECRQ are latched until the frame reaches a point where they can act. */
   startRequested = false;
   stopRequested = false;
-  shifter = 0;
+  pecRequested = false;
 
-  private command: Command = { address: 0, isRead: false, internalAddress: [], length: 0, low: 0, high: 0 };
-  private wasRefused = false;
-  private busFreeAt = 0;
-  private readonly timer = new Timer(() => this.finishPhase());
+  private command: Command;
+  private part: Part = 'data';
+  private pec = 0;
+  private isClearing = false;
+  private isRefused = false;
+  /** Reported when the frame ends. */
+  private failure = 0;
+  private readonly waitsForThr: boolean;
+  private readonly waitsForRhr: boolean;
+  private readonly deviceStretch = new StretchWatch(this.engine, () => this.timeOut());
+  private readonly ownStretch = new StretchWatch(this.engine, () => this.timeOut());
 
   constructor(
-    private readonly engine: Engine,
-    private readonly bus: I2cBus,
+    bus: I2cBus,
     private readonly buffers: TwiBuffers,
+    { features }: TwiTraits,
     private readonly port: HostPort,
-  ) {}
+  ) {
+    super(bus);
+    this.command = port.sampleCommand();
+    this.waitsForThr = features.includes('waits for THR');
+    this.waitsForRhr = features.includes('waits for RHR');
+  }
 
-  get isStretching(): boolean {
-    return this.phase !== 'idle' && !this.timer.isPending;
+  /** For a person to read. */
+  get phase(): string {
+    const { step } = this;
+    if (step === 'waiting for a free bus' && this.bus.sdaHeldFor > 0) return 'waiting for SDA, which is held low';
+    if (this.isWaiting && step !== 'waiting for a free bus') return 'waiting for a device to let go of SCL';
+    if (step === 'sending' || step === 'receiving') return `${step} ${this.part}`;
+    if (step !== 'holding SCL low') return step;
+    const awaited = this.isRefused
+      ? 'START or STOP is written'
+      : this.command.isRead
+        ? 'RHR is read'
+        : 'THR is written';
+    return `${step} until ${awaited}`;
   }
 
   begin(command: Command): void {
-    this.command = command;
-    this.startRequested = this.wasRefused = false;
-    this.enter('START', Math.max(0, this.busFreeAt - this.engine.now) + command.high);
+    this.adopt(command);
+    this.pec = 0;
+    this.deviceStretch.reset(command.stretchLimits?.device);
+    this.ownStretch.reset(command.stretchLimits?.own);
+    this.perform('waiting for a free bus');
+  }
+
+  clearBus(): void {
+    this.letGo();
+    this.timing = this.port.sampleCommand().timing;
+    this.isClearing = true;
+    this.clear();
   }
 
   /** Lets go of SCL if software has now done what the frame was waiting for. */
   resume(): void {
-    if (this.phase === 'holding SCL low until THR is written') this.sendNext();
-    else if (this.phase === 'holding SCL low until RHR is read') this.receiveLastBit();
+    if (this.step !== 'holding SCL low') return;
+    if (this.isRefused) this.endIfAsked();
+    else if (!this.command.isRead) this.sendNext();
+    else if (this.hasRoom) this.perform('receiving the last bit');
   }
 
   reset(): void {
-    this.engine.cancel(this.timer);
-    this.bus.release(false);
-    this.phase = 'idle';
-    this.startRequested = this.stopRequested = false;
+    this.letGo();
+    this.deviceStretch.reset();
+    this.ownStretch.reset();
+    this.startRequested = this.stopRequested = this.pecRequested = this.isClearing = false;
+    this.failure = 0;
   }
 
-  private finishPhase(): void {
-    switch (this.phase) {
-      case 'START':
-      case 'repeated START':
-        return this.finishStart(this.phase === 'repeated START');
-      case 'sending the address':
-        return this.finishSending('address', this.bus.address(this.shifter));
-      case 'sending the internal address':
-      case 'sending data':
-        return this.finishSending('write', this.bus.write(this.shifter));
-      case 'receiving data':
-        return this.receiveLastBit();
-      case 'receiving the last bit':
-        return this.finishReceiving();
-      case 'STOP':
-        return this.finishStop();
+  protected override get hasRoom(): boolean {
+    return !this.buffers.isReceiveFull || !this.waitsForRhr || this.part === 'the PEC';
+  }
+
+  protected override perform(step: Step): void {
+    this.ownStretch.set(step === 'holding SCL low');
+    super.perform(step);
+  }
+
+  protected override onStretch(isHeld: boolean): void {
+    this.deviceStretch.set(isHeld);
+  }
+
+  protected override settle(): void {
+    this.port.update();
+  }
+
+  protected afterStart(): void {
+    const { address, isRead, internalAddress, highSpeed } = this.command;
+    const byte = (address << 1) | (isRead && internalAddress.length === 0 ? 1 : 0);
+    if (this.step === 'START') {
+      if (highSpeed) return this.sendPart('the host code', highSpeed.hostCode);
+      if (address > RIVAL_ADDRESS && takeFault(this.bus.faults, 'win-arbitration', address, 0)) return this.lose(byte);
+    }
+    this.sendPart('the address', byte);
+  }
+
+  protected afterSending(ack: boolean): void {
+    const { part } = this;
+    const { isRead, internalAddress, length, highSpeed } = this.command;
+    if (highSpeed && part === 'the host code') {
+      this.timing = highSpeed.timing;
+      this.perform('repeated START');
+    } else if (!ack) this.takeRefusal();
+    else if (part === 'the PEC') this.perform('STOP');
+    else if (internalAddress.length > 0) this.sendPart('the internal address', internalAddress.shift() ?? 0);
+    else if (!isRead) this.sendNext();
+    else if (part === 'the internal address') this.perform('repeated START');
+    else if (length === 0) this.endCommand();
+    else {
+      this.part = 'data';
+      this.perform('receiving');
     }
   }
 
-  private finishStart(repeated: boolean): void {
-    const { address, isRead, internalAddress } = this.command;
-    this.bus.release(false);
-    this.send('sending the address', (address << 1) | (isRead && internalAddress.length === 0 ? 1 : 0));
-    this.bus.announceStart(repeated);
+  protected take(byte: number): boolean {
+    const { buffers, command } = this;
+    this.pec = addToPec(this.pec, byte);
+    if (this.part === 'the PEC') {
+      if (this.pec !== 0) this.port.latch(PECERR);
+      return false;
+    }
+    if (buffers.putFromWire(byte)) this.port.latch(OVRE);
+    if (--command.length > 0 && !this.stopRequested && !this.startRequested) return true;
+    if (this.startRequested || !this.wantsPec) return false;
+    this.part = 'the PEC';
+    return true;
   }
 
-  private finishSending(role: 'address' | 'write', ack: boolean): void {
-    const byte = this.shifter;
-    const { isRead, internalAddress, length } = this.command;
-    this.wasRefused = !ack;
-    if (!ack) this.stop(0);
-    else if (internalAddress.length > 0) this.send('sending the internal address', internalAddress.shift() ?? 0);
-    else if (!isRead) this.sendNext();
-    else if (role === 'write') this.restart(0);
-    else if (length === 0) this.stop(0);
-    else this.receiveNext(0);
-    this.port.update();
-    this.bus.announceByte(role, byte, ack);
+  protected afterReceiving(ack: boolean): void {
+    if (ack) this.perform('receiving');
+    else if (!this.startRequested) this.endCommand();
+    else this.endIfAsked();
+  }
+
+  protected afterStop(): void {
+    const { failure } = this;
+    // What was asked for during a bus clear is meant for the frame after it.
+    if (!this.isClearing) this.stopRequested = this.pecRequested = false;
+    this.isClearing = false;
+    this.failure = 0;
+    if (failure) {
+      this.startRequested = false;
+      this.port.fail(failure);
+    }
+    this.port.proceed();
+  }
+
+  private adopt(command: Command): void {
+    const staysFast = this.step !== 'idle' && command.highSpeed;
+    this.command = command;
+    this.timing = staysFast ? staysFast.timing : command.timing;
+    this.startRequested = this.isRefused = false;
+  }
+
+  private sendPart(part: Part, byte: number): void {
+    this.part = part;
+    if (part !== 'the host code') this.pec = addToPec(this.pec, byte);
+    this.send(part === 'the address' || part === 'the host code' ? 'address' : 'write', byte);
   }
 
   /** THR moves to the shifter only once the byte before it is acknowledged. A STOP waits until both have drained. */
   private sendNext(): void {
-    if (this.command.length === 0) return this.stop(0);
-    if (this.buffers.transmit.length > 0) {
-      this.command.length--;
-      this.send('sending data', this.buffers.takeForWire());
-    } else if (this.startRequested) this.restartWithNewCommand(0);
-    else if (this.stopRequested) this.stop(0);
-    else this.phase = 'holding SCL low until THR is written';
+    const { command, buffers } = this;
+    if (command.length > 0 && buffers.transmit.length > 0) {
+      command.length--;
+      this.sendPart('data', buffers.takeForWire());
+    } else if (command.length === 0 || (this.stopRequested && !this.startRequested)) {
+      if (this.wantsPec) this.sendPart('the PEC', this.pec);
+      else this.endCommand();
+    } else if (this.waitsForThr || this.startRequested) this.endIfAsked();
+    else {
+      this.port.latch(UNRE);
+      this.perform('STOP');
+    }
   }
 
-  private receiveNext(bitsBefore: number): void {
-    if (this.buffers.isReceiveFull) this.enter('receiving data', (bitsBefore + 7) * this.bitTime);
-    // With room now there is room at the last bit, so the check there can be skipped.
-    else this.enter('receiving the last bit', (bitsBefore + 8) * this.bitTime);
+  private endCommand(): void {
+    const { next } = this.command;
+    if (!next || this.stopRequested) return this.perform('STOP');
+    this.command = { ...this.command, ...next, next: undefined };
+    this.perform('repeated START');
   }
 
-  private receiveLastBit(): void {
-    if (this.buffers.isReceiveFull) this.phase = 'holding SCL low until RHR is read';
-    else this.enter('receiving the last bit', this.bitTime);
+  private endIfAsked(): void {
+    if (!this.startRequested) return this.perform(this.stopRequested ? 'STOP' : 'holding SCL low');
+    this.adopt(this.port.sampleCommand());
+    this.perform('repeated START');
   }
 
-  /** The acknowledge is decided here, at the end of the eighth bit. A STOP that comes later costs one more byte. */
-  private finishReceiving(): void {
-    const byte = (this.shifter = this.bus.read());
-    this.buffers.putFromWire(byte);
-    const ack = --this.command.length > 0 && !this.stopRequested && !this.startRequested;
-    if (ack) this.receiveNext(1);
-    else if (this.startRequested) this.restartWithNewCommand(1);
-    else this.stop(1);
-    this.port.update();
-    this.bus.announceByte('read', byte, ack);
+  private takeRefusal(): void {
+    if (this.command.holdsAfterNack) {
+      this.isRefused = true;
+      this.port.fail(NACK);
+      return this.endIfAsked();
+    }
+    this.failure = NACK;
+    this.perform('STOP');
   }
 
-  private finishStop(): void {
-    this.phase = 'idle';
-    this.stopRequested = false;
-    this.busFreeAt = this.engine.now + this.command.low;
-    this.bus.release(true);
-    this.port.frameEnded(this.wasRefused);
-    this.bus.announceStop();
+  /** The controller notices as SCL rises for the first bit in which it sends 1 and the rival 0. */
+  private lose(byte: number): void {
+    const { low, high } = this.timing;
+    const equalBits = Math.clz32(byte ^ (RIVAL_ADDRESS << 1)) - 24;
+    this.failure = ARBLST;
+    this.step = 'losing arbitration';
+    this.last(equalBits * (low + high) + low);
+    this.port.remote.takeOver(RIVAL_ADDRESS, this.timing);
   }
 
-  private restartWithNewCommand(bitsBefore: number): void {
-    this.startRequested = false;
-    this.command = this.port.sampleCommand();
-    this.restart(bitsBefore);
+  /** No STOP can be made while a device holds SCL. */
+  private timeOut(): void {
+    this.deviceStretch.reset();
+    this.ownStretch.reset();
+    this.failure = TOUT;
+    if (!this.bus.isClockHeld) return this.perform('STOP');
+    this.letGo();
+    this.afterStop();
   }
 
-  private restart(bitsBefore: number): void {
-    this.enter('repeated START', (bitsBefore + 1) * this.bitTime + this.command.low);
-  }
-
-  private stop(bitsBefore: number): void {
-    this.enter('STOP', (bitsBefore + 1) * this.bitTime);
-  }
-
-  private send(phase: Phase, byte: number): void {
-    this.shifter = byte;
-    this.enter(phase, 9 * this.bitTime);
-  }
-
-  private enter(phase: Phase, duration: number): void {
-    this.phase = phase;
-    this.engine.schedule(this.timer, Math.round(duration));
-  }
-
-  private get bitTime(): number {
-    return this.command.low + this.command.high;
+  private get wantsPec(): boolean {
+    return this.port.modes.pec && (this.command.hasPec || (this.pecRequested && !this.command.next));
   }
 }

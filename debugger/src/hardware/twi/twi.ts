@@ -1,18 +1,25 @@
 import { type Detail, details, type Inspectable } from '../../engine/detail';
 import type { Engine } from '../../engine/engine';
+import type { Width } from '../../engine/events';
 import { hex } from '../../engine/format';
-import { extract, type Field, masksOf } from '../../engine/register-layout';
+import { masksOf } from '../../engine/register-layout';
 import { type Register, RegisterBank } from '../../engine/registers';
 import { Signal } from '../../engine/signal';
-import { SECOND } from '../../engine/timing';
-import { I2cBus } from '../i2c-bus';
+import { I2cBus } from '../i2c/bus';
+import { RemoteHost } from '../i2c/remote-host';
 import { TwiBuffers } from './buffers';
-import { type Command, type HostPort, TwiHost } from './host';
+import { TwiClockGenerator } from './clock';
+import { type Command, Modes, sampleCommand } from './command';
+import { type HostPort, TwiHost } from './host';
 import * as R from './registers';
+import { TwiSettings } from './settings';
+import { TwiTarget } from './target';
 import type { TwiTraits } from './traits';
 
 const CR = masksOf(R.CR);
-const { TXCOMP, RXRDY, TXRDY, SVREAD, NACK, LOCK, SCL, SDA } = masksOf(R.SR);
+const { TXCOMP, RXRDY, TXRDY, SVREAD, ARBLST, LOCK, SCL, SDA } = masksOf(R.SR);
+/** ENDRX, ENDTX, RXBUFF and TXBUFE: the parts before the SAMA5D2 are described as having these set at reset. */
+const IDLE_PDC = 0xf000;
 
 export interface TwiOptions {
   name: string;
@@ -25,22 +32,23 @@ export interface TwiOptions {
 export class Twi implements HostPort, Inspectable {
   readonly bank: RegisterBank;
   readonly bus: I2cBus;
+  /** Another host on the same wires. It is silent until it is given a frame. */
+  readonly remote: RemoteHost;
+  readonly clock: TwiClockGenerator;
   readonly interrupt: Signal;
   readonly transmitRequest: Signal;
   readonly receiveRequest: Signal;
+  readonly traits: TwiTraits;
+  modes = new Modes();
 
+  private readonly settings: TwiSettings;
   private readonly buffers: TwiBuffers;
   private readonly host: TwiHost;
-  private readonly MMR: Register;
-  private readonly IADR: Register;
-  private readonly CWGR: Register;
-  private readonly ACR: Register;
-  private readonly FILTR: Register;
+  private readonly target: TwiTarget;
   private readonly IMR: Register;
   private readonly FIMR: Register;
+  private readonly statusBits: number;
 
-  private isHost = false;
-  private usesAlternativeCommands = false;
   private quickRequested = false;
   private isLocked = false;
   /** After a lock, frames also wait for the error to be read from SR. */
@@ -49,67 +57,72 @@ export class Twi implements HostPort, Inspectable {
   private latchedFlags = 0;
 
   constructor(
-    engine: Engine,
-    private readonly options: TwiOptions,
+    private readonly engine: Engine,
+    { name, base, traits, clockHz }: TwiOptions,
   ) {
-    const { name, base, traits } = options;
-    const bank = (this.bank = new RegisterBank(name, traits.description, base, 0x100));
     const update = (): void => this.update();
-    this.bus = new I2cBus(engine, name);
+    this.traits = traits;
+    this.bank = new RegisterBank(name, traits.description, base, traits.features.includes('PDC') ? 0x128 : 0x100);
+    const bus = (this.bus = new I2cBus(engine, name));
+    const settings = (this.settings = new TwiSettings(this.bank, traits));
+    const buffers = (this.buffers = new TwiBuffers(
+      traits.fifoDepth,
+      settings.add(R.FMR, { write: () => this.setFifoMode() }),
+    ));
+    this.clock = new TwiClockGenerator(settings, traits, clockHz);
     this.interrupt = new Signal(name);
     this.transmitRequest = new Signal(`${name} transmit`);
     this.receiveRequest = new Signal(`${name} receive`);
-    const buffers = (this.buffers = new TwiBuffers(traits.fifoDepth, bank.add(R.FMR, { write: update })));
-    this.host = new TwiHost(engine, this.bus, buffers, this);
+    this.host = new TwiHost(bus, buffers, traits, this);
+    this.remote = new RemoteHost(bus);
+    this.target = new TwiTarget(bus, settings, buffers, this);
 
-    this.MMR = bank.add(R.MMR);
-    this.IADR = bank.add(R.IADR);
-    this.CWGR = bank.add(R.CWGR);
-    this.ACR = bank.add(R.ACR);
-    this.FILTR = bank.add(R.FILTR);
-    this.IMR = bank.addMask(R.IER, R.IDR, R.IMR, update);
-    this.FIMR = bank.addMask(R.FIER, R.FIDR, R.FIMR, update);
-    bank.add(R.CR, { write: (value) => this.control(value) });
-    bank.add(R.SR, { peek: () => this.status, read: () => this.readStatus() });
-    bank.add(R.RHR, {
-      peek: () => buffers.peekHolding(),
-      read: (width) => this.proceedAfter(buffers.readHolding(width)),
+    this.IMR = settings.addMask(R.IER, R.IDR, R.IMR, update);
+    this.FIMR = settings.addMask(R.FIER, R.FIDR, R.FIMR, update);
+    const control: Register = settings.add(R.CR, { write: () => this.control(control.value) });
+    this.statusBits = settings.add(R.SR, {
+      peek: () => this.peekStatus(),
+      read: () => this.readStatus(),
+    }).layout.definedBits;
+    settings.add(R.RHR, {
+      peek: () => buffers.peekHolding() | this.target.sniffed,
+      read: (width) => this.proceedAfter(buffers.readHolding(width) | this.target.sniffed),
     });
-    bank.add(R.THR, {
-      write: (value, width) => {
-        buffers.writeHolding(value, width);
-        this.proceed();
-      },
+    settings.add(R.THR, { write: (value, width) => this.writeHolding(value, width) });
+    settings.add(R.FLR, {
+      peek: () => (buffers.areFifos ? buffers.transmit.length | (buffers.receive.length << 16) : 0),
     });
-    bank.add(R.FLR, { peek: () => (buffers.areFifos ? buffers.transmit.length | (buffers.receive.length << 16) : 0) });
-    bank.add(R.FSR, { peek: () => buffers.events, read: () => this.proceedAfter(buffers.readEvents()) });
-    bank.add(R.VER, { peek: () => traits.version });
+    settings.add(R.FSR, { peek: () => buffers.events, read: () => this.proceedAfter(buffers.readEvents()) });
+    settings.add(R.VER, { peek: () => traits.version });
+  }
+
+  /** What the controller is doing, for a person to read. */
+  get phase(): string {
+    if (this.host.step !== 'idle') return this.host.phase;
+    return this.isLocked ? 'locked' : this.modes.host ? 'idle' : this.target.isOn ? 'in target mode' : 'off';
   }
 
   sampleCommand(): Command {
-    const { DADR, MREAD, IADRSZ } = R.MMR.fields;
-    const size = extract(IADRSZ, this.MMR.value);
-    const internalAddress: number[] = [];
-    for (let index = size - 1; index >= 0; index--) internalAddress.push((this.IADR.value >>> (8 * index)) & 0xff);
-    const counted = this.usesAlternativeCommands;
-    return {
-      address: extract(DADR, this.MMR.value),
-      isRead: (counted ? this.ACR.value & R.ACR.fields.DIR.mask : this.MMR.value & MREAD.mask) !== 0,
-      internalAddress,
-      length: counted ? extract(R.ACR.fields.DATAL, this.ACR.value) : Infinity,
-      low: this.halfPeriod(R.CWGR.fields.CLDIV),
-      high: this.halfPeriod(R.CWGR.fields.CHDIV),
-    };
+    return sampleCommand(this.settings, this.modes, this.clock);
   }
 
-  frameEnded(wasRefused: boolean): void {
-    if (wasRefused) {
-      this.latchedFlags |= NACK;
-      this.buffers.transmit.clear();
-      this.host.startRequested = false;
-      if (this.usesAlternativeCommands || this.buffers.areFifos) this.isLocked = this.awaitsStatusRead = true;
-    }
-    this.proceed();
+  latch(flags: number): void {
+    this.latchedFlags |= flags & this.statusBits;
+  }
+
+  fail(flag: number): void {
+    this.latch(flag);
+    this.buffers.transmit.clear();
+    if (flag !== ARBLST && (this.modes.alternativeCommands || this.buffers.areFifos))
+      this.isLocked = this.awaitsStatusRead = true;
+  }
+
+  /** Starts or resumes a frame if anything now allows it. */
+  proceed(): void {
+    if (this.host.step !== 'idle') this.host.resume();
+    else if (this.modes.host && !this.isLocked && !this.awaitsStatusRead && !this.target.isBusy) this.beginIfAsked();
+    if (this.target.isOn) this.target.resume();
+    this.update();
   }
 
   update(): void {
@@ -120,67 +133,109 @@ export class Twi implements HostPort, Inspectable {
   }
 
   inspect(): Detail {
-    const { low, high } = this.sampleCommand();
-    const idle = this.isLocked ? 'locked' : this.isHost ? 'idle' : 'off';
+    const { low, high } = this.clock.timing;
     return {
       name: this.bank.name,
-      value: this.host.phase === 'idle' ? idle : this.host.phase,
+      value: this.phase,
       children: () => [
         ...this.buffers.inspect(),
         ...details({
           shifter: hex(this.host.shifter, 2),
-          'host mode': this.isHost,
-          'alternative command mode': this.usesAlternativeCommands,
+          'host mode': this.modes.host,
+          'target mode': this.target.isOn,
+          'alternative command mode': this.modes.alternativeCommands,
           'STOP requested': this.host.stopRequested,
           SCL: `${(1e6 / (low + high)).toFixed(1)} kHz`,
-          'peripheral clock': `${this.options.clockHz / 1e6} MHz (assumed)`,
+          'peripheral clock': `${this.clock.peripheralHz / 1e6} MHz`,
         }),
       ],
     };
   }
 
+  /** The flags, without the levels of the lines. */
   private get status(): number {
-    const { host, buffers } = this;
-    let status = this.latchedFlags | SVREAD | SDA;
+    const { host, target, buffers } = this;
+    let status = this.latchedFlags;
+    let isComplete = host.step === 'idle' && !host.startRequested && !this.quickRequested;
+    if (this.modes.host) {
+      if (buffers.canTransmit) status |= TXRDY;
+    } else if (target.isOn && (buffers.areFifos ? buffers.canTransmit : target.hasSent)) status |= TXRDY;
+    if (target.isOn) {
+      status |= target.status;
+      isComplete &&= !target.isBusy;
+    } else status |= SVREAD;
     // TXCOMP is a level, not an event: unmasking it on an idle bus interrupts at once.
-    if (host.phase === 'idle' && buffers.transmit.length === 0 && !host.startRequested && !this.quickRequested) {
-      status |= TXCOMP;
-    }
-    if (this.isHost && buffers.canTransmit) status |= TXRDY;
+    if (isComplete && (buffers.transmit.length === 0 || (target.isOn && !this.modes.host))) status |= TXCOMP;
     if (buffers.hasReceived) status |= RXRDY;
-    if (this.isLocked) status |= LOCK;
-    if (!host.isStretching) status |= SCL;
-    return status;
+    return this.isLocked ? status | LOCK : status;
+  }
+
+  private peekStatus(): number {
+    if (!(this.statusBits & SCL)) return this.status | IDLE_PDC;
+    const { scl, sda } = this.bus.wires.levels;
+    return this.status | (scl ? SCL : 0) | (sda ? SDA : 0);
   }
 
   private readStatus(): number {
-    const status = this.status;
+    const status = this.peekStatus();
     if (this.latchedFlags === 0) return status;
     this.latchedFlags = 0;
     this.awaitsStatusRead = false;
     return this.proceedAfter(status);
   }
 
-  private control(value: number): void {
-    const { host, buffers } = this;
-    if (value & CR.SWRST) this.reset();
-    if (value & (CR.FIFOEN | CR.FIFODIS)) buffers.useFifos(!(value & CR.FIFODIS));
-    if (value & (CR.MSEN | CR.MSDIS)) this.isHost = !(value & CR.MSDIS);
-    if (value & (CR.ACMEN | CR.ACMDIS)) this.usesAlternativeCommands = !(value & CR.ACMDIS);
-    if (value & CR.THRCLR) buffers.transmit.clear();
-    if (value & CR.RXFCLR && buffers.areFifos) buffers.clearReceive();
-    if (value & CR.LOCKCLR) this.isLocked = false;
-    if (value & CR.START && this.isHost) host.startRequested = true;
-    if (value & CR.QUICK && this.isHost) this.quickRequested = true;
-    if (value & CR.STOP && (host.phase !== 'idle' || host.startRequested)) host.stopRequested = true;
+  private writeHolding(value: number, width: Width): void {
+    this.buffers.writeHolding(value, width);
+    this.target.hasSent = false;
     this.proceed();
   }
 
-  /** Starts or resumes the frame if anything now allows it. */
-  private proceed(): void {
-    if (this.host.phase !== 'idle') this.host.resume();
-    else if (this.isHost && !this.isLocked && !this.awaitsStatusRead) this.beginIfAsked();
+  private setFifoMode(): void {
+    if (this.buffers.usesEightByteBatches && !this.traits.features.includes('eight-byte batches'))
+      this.warn('FMR has a ready mode of 3, which this part does not define; 8 bytes are assumed');
     this.update();
+  }
+
+  private control(value: number): void {
+    if (value & CR.SWRST) this.reset();
+    this.switchModes(value);
+    const { host, buffers, modes } = this;
+    if (value & CR.THRCLR) buffers.transmit.clear();
+    if (value & CR.RXFCLR && buffers.areFifos) buffers.clearReceive();
+    if (value & CR.LOCKCLR) this.isLocked = false;
+    if (value & CR.PECRQ) host.pecRequested = true;
+    if (value & CR.START && modes.host) host.startRequested = true;
+    if (value & CR.QUICK && modes.host) this.quickRequested = true;
+    // MSDIS lets a write drain, or a read finish its byte, just as STOP does.
+    if (value & (CR.STOP | CR.MSDIS) && (host.step !== 'idle' || host.startRequested)) host.stopRequested = true;
+    if (value & CR.CLEAR && modes.host) this.clearBus();
+    this.proceed();
+  }
+
+  /** Where a write has both bits of a pair, off wins. */
+  private switchModes(value: number): void {
+    const { buffers, modes } = this;
+    if (value & (CR.FIFOEN | CR.FIFODIS)) buffers.useFifos(!(value & CR.FIFODIS));
+    if (value & (CR.MSEN | CR.MSDIS)) {
+      // MSEN sets TXRDY, so whatever was written while host mode was off is gone.
+      if (!modes.host && !(value & CR.MSDIS) && this.host.step === 'idle') buffers.transmit.clear();
+      modes.host = !(value & CR.MSDIS);
+      if (!modes.host) this.host.startRequested = this.quickRequested = false;
+    }
+    if (value & (CR.SVEN | CR.SVDIS)) this.target.switch(!(value & CR.SVDIS));
+    if (value & (CR.ACMEN | CR.ACMDIS)) modes.alternativeCommands = !(value & CR.ACMDIS);
+    if (value & (CR.SMBEN | CR.SMBDIS)) modes.smbus = !(value & CR.SMBDIS);
+    if (value & (CR.PECEN | CR.PECDIS)) modes.pec = !(value & CR.PECDIS);
+    if (value & (CR.HSEN | CR.HSDIS)) modes.highSpeed = !(value & CR.HSDIS);
+    if (value & (CR.SVEN | CR.PECEN) && modes.pec && this.target.isOn) this.warn('PEC is not modelled in target mode');
+  }
+
+  private clearBus(): void {
+    const { bus } = this;
+    if (!bus.isFree && !this.traits.features.includes('SAM9X60 additions'))
+      this.warn('CR.CLEAR does nothing while the bus is busy: an erratum of the SAMA5D2');
+    else if (bus.owner === this.remote) this.warn("CR.CLEAR during another host's frame is not modelled");
+    else this.host.clearBus();
   }
 
   private proceedAfter(valueRead: number): number {
@@ -192,23 +247,25 @@ export class Twi implements HostPort, Inspectable {
     const isAsked = this.host.startRequested || this.quickRequested;
     if (!isAsked && this.buffers.transmit.length === 0) return;
     const command = this.sampleCommand();
-    if (this.quickRequested) this.host.begin({ ...command, internalAddress: [], length: 0 });
-    else if (isAsked || (!command.isRead && command.length > 0)) this.host.begin(command);
+    if (!isAsked && (command.isRead || command.length === 0)) return;
+    const misuse = this.clock.findMisuse();
+    if (misuse) this.warn(misuse);
+    const quick = { internalAddress: [], length: 0, hasPec: false, next: undefined };
+    this.host.begin(this.quickRequested ? { ...command, ...quick } : command);
     this.quickRequested = false;
   }
 
-  private halfPeriod(divider: Field): number {
-    const { FILT, THRES } = R.FILTR.fields;
-    const filterDelay = this.FILTR.value & FILT.mask ? extract(THRES, this.FILTR.value) + 1 : 0;
-    const periods = extract(divider, this.CWGR.value) << extract(R.CWGR.fields.CKDIV, this.CWGR.value);
-    return ((periods + this.options.traits.clockOffset + filterDelay) * SECOND) / this.options.clockHz;
+  private warn(message: string): void {
+    this.engine.warn(`${this.bank.name}: ${message}`);
   }
 
   private reset(): void {
     this.bank.reset();
     this.buffers.reset();
+    this.modes = new Modes();
     this.host.reset();
-    this.isHost = this.usesAlternativeCommands = this.quickRequested = this.isLocked = this.awaitsStatusRead = false;
+    this.target.switch(false);
+    this.quickRequested = this.isLocked = this.awaitsStatusRead = false;
     this.latchedFlags = 0;
   }
 }

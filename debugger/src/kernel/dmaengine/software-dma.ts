@@ -26,6 +26,8 @@ export const DEFAULT_SOFTWARE_DMA: PlatformDevice = {
   children: [],
   has: () => false,
   u32: () => undefined,
+  strings: () => [],
+  isI2cTarget: false,
 };
 
 export const softwareDmaDriver: PlatformDriver = {

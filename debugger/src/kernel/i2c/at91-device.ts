@@ -2,6 +2,7 @@ import type { TwiVariant } from '../../../../devicetree/src/index';
 import type { Cpu } from '../../engine/cpu';
 import { type Detail, details } from '../../engine/detail';
 import { hex } from '../../engine/format';
+import type { Fix } from '../fixes';
 import type { KernelCode } from '../linux-function';
 import type { KernelServices, PlatformDevice } from '../platform';
 import { TwiRegisters } from './at91-registers';
@@ -57,6 +58,12 @@ export abstract class TwiDriverPart implements KernelCode {
   constructor(protected readonly device: TwiDevice) {
     this.cpu = device.kernel.cpu;
     this.registers = device.registers;
+  }
+
+  /** Whether the driver is as it was before a fix. */
+  protected lacks(fix: Fix): boolean {
+    const { reverted } = this.device.kernel.changes;
+    return reverted.size > 0 && reverted.has(fix);
   }
 
   inspect(): Detail {

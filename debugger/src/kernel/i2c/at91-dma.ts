@@ -3,13 +3,11 @@ import { linux } from '../linux-function';
 import { TwiDriverPart } from './at91-device';
 import { CR, FMR, SR, TWI } from './at91-registers';
 
-/** Without the alternative command mode the CPU reads this many, so that it can ask for STOP in time. */
-const READ_TAIL = 2;
-
 /** The part of i2c-at91 that moves a message's bytes by DMA. */
 export class TwiDma extends TwiDriverPart {
   private transmitChannel: DmaChannel | undefined;
   private receiveChannel: DmaChannel | undefined;
+  private width = 0;
   /** Linux forgets a channel only when it cleans up after an error, not when the transfer completes. */
   private lastStarted: DmaChannel | undefined;
 
@@ -25,15 +23,18 @@ export class TwiDma extends TwiDriverPart {
       if (receive === 'ENODEV') device.print("can't get DMA channel, continue without DMA support");
       return receive === 'EPROBE_DEFER';
     }
-    // Linux 6.12 gets here before it has read the FIFO size, so the width is always one byte.
-    const width = device.fifoSize > 0 ? 4 : 1;
-    transmit.configure({ address: device.node.base + TWI.THR, width, maxBurst: 1 });
-    receive.configure({ address: device.node.base + TWI.RHR, width, maxBurst: 1 });
     this.transmitChannel = transmit;
     this.receiveChannel = receive;
+    this.setWidth();
     device.usesDma = true;
     device.print(`using ${transmit.name} (tx) and ${receive.name} (rx) for DMA transfers`);
     return false;
+  }
+
+  @linux('at91_twi_dma_release')
+  release(): void {
+    for (const channel of [this.receiveChannel, this.transmitChannel])
+      if (channel) this.device.kernel.dma.release(channel);
   }
 
   @linux('at91_twi_write_data_dma')
@@ -53,7 +54,7 @@ export class TwiDma extends TwiDriverPart {
   @linux('at91_twi_read_data_dma')
   read(): void {
     const { cursor, bytesLeft, fifoSize, usesAlternativeCommand } = this.device;
-    const length = usesAlternativeCommand ? bytesLeft : bytesLeft - READ_TAIL;
+    const length = usesAlternativeCommand ? bytesLeft : bytesLeft - this.readTail;
     this.mapBuffer();
     if (fifoSize > 0 && length % 4 === 0) this.registers.setFifoMode(FMR.RXRDYM, FMR.RXRDYM_FOUR);
     this.start(this.receiveChannel, [{ address: cursor, length }], 'from device', () => this.onRead());
@@ -67,6 +68,21 @@ export class TwiDma extends TwiDriverPart {
     });
   }
 
+  /** Linux 6.12 chooses the width before it has read the FIFO size, and so always gets one byte. */
+  private setWidth(): void {
+    const { node, fifoSize, kernel } = this.device;
+    const width = fifoSize > 0 && kernel.changes.patched.has('word-dma') ? 4 : 1;
+    if (width === this.width) return;
+    this.width = width;
+    this.transmitChannel?.configure({ address: node.base + TWI.THR, width, maxBurst: 1 });
+    this.receiveChannel?.configure({ address: node.base + TWI.RHR, width, maxBurst: 1 });
+  }
+
+  /** Without the alternative command mode the CPU reads this many, so that it can ask for STOP in time. */
+  private get readTail(): number {
+    return this.lacks('dma-read-tail') ? 1 : 2;
+  }
+
   /** Simulated RAM has no caches to clean, so all that shows of the mapping is the masking around it. */
   private mapBuffer(): void {
     this.registers.withoutInterrupts(() => undefined);
@@ -78,6 +94,7 @@ export class TwiDma extends TwiDriverPart {
     direction: SlaveDirection,
     callback: () => void,
   ): void {
+    this.setWidth();
     const transaction = channel?.prepareSlave(segments, direction);
     if (!channel || !transaction) {
       this.device.print('dma prep slave sg failed');
@@ -92,7 +109,7 @@ export class TwiDma extends TwiDriverPart {
   /** Only now is it certain that the DMA has written THR, and so that TXCOMP means this transfer. */
   @linux('at91_twi_write_data_dma_callback')
   private onWritten(): void {
-    this.registers.write(TWI.IER, SR.TXCOMP);
+    if (!this.lacks('txcomp-race')) this.registers.write(TWI.IER, SR.TXCOMP);
     if (!this.device.usesAlternativeCommand) this.registers.write(TWI.CR, CR.STOP);
   }
 
@@ -100,8 +117,9 @@ export class TwiDma extends TwiDriverPart {
   private onRead(): void {
     const { device } = this;
     if (device.usesAlternativeCommand) return this.registers.write(TWI.IER, SR.TXCOMP);
-    device.cursor += device.bytesLeft - READ_TAIL;
-    device.bytesLeft = READ_TAIL;
+    device.cursor += device.bytesLeft - this.readTail;
+    device.bytesLeft = this.readTail;
+    if (device.bytesLeft === 1) this.registers.write(TWI.CR, CR.STOP);
     this.registers.write(TWI.IER, SR.TXCOMP | SR.RXRDY);
   }
 }

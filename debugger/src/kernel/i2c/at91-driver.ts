@@ -7,6 +7,7 @@ import type { PlatformDriver } from '../platform';
 import { TwiBytes } from './at91-bytes';
 import { DRIVER_NAME, TwiDevice, TwiDriverPart } from './at91-device';
 import { TwiDma } from './at91-dma';
+import { TwiRecovery } from './at91-recovery';
 import { ACR, CR, FMR, MMR, SR, TWI } from './at91-registers';
 import { TwiSetup } from './at91-setup';
 import type { I2cAdapter, I2cMessage } from './core';
@@ -38,22 +39,41 @@ class TwiAdapter extends TwiDriverPart implements I2cAdapter {
   private readonly setup = new TwiSetup(this.device);
   private readonly bytes = new TwiBytes(this.device);
   private readonly dma = new TwiDma(this.device);
+  private readonly recovery = new TwiRecovery(this.device);
 
   @linux('at91_twi_probe')
   probe(): ProbeError | undefined {
     const { device } = this;
     const { node } = device;
     if (node.interrupt === undefined) return 'EINVAL';
+    if (node.isI2cTarget) {
+      // So does a kernel built without CONFIG_I2C_AT91_SLAVE_EXPERIMENTAL.
+      this.cpu.engine.warn(`${this.label} is a target, and that side of the driver is not modelled: use devmem`);
+      return 'EINVAL';
+    }
     if (this.dma.configure()) return 'EPROBE_DEFER';
     this.bytes.requestInterrupt(node.interrupt);
     const fifoSize = node.u32('atmel,fifo-size');
     device.fifoSize = fifoSize ?? 0;
     if (fifoSize !== undefined) device.print(`Using FIFO (${fifoSize} data)`);
-    this.setup.calculateClock();
+    this.setup.calculateClock(node.clockHz);
+    const recoversByGpio = this.recovery.choose();
     this.setup.initializeBus();
-    device.kernel.i2c.addAdapter(this, node.aliasId);
+    const busNumber = device.kernel.i2c.addAdapter(this, node.aliasId);
+    if (recoversByGpio) this.recovery.findGpios(busNumber);
     device.print(`AT91 i2c bus driver (hw version: ${hex(this.registers.read(TWI.VER), 1)}).`);
     return undefined;
+  }
+
+  @linux('at91_twi_remove')
+  remove(): void {
+    this.dma.release();
+    this.cpu.interrupts.free(this.device.node.interrupt ?? 0, this.bytes);
+  }
+
+  setClock(hertz: number): void {
+    this.setup.calculateClock(hertz);
+    this.setup.initializeBus();
   }
 
   /** The only repeated START that the driver can make is the one after an internal address. */
@@ -74,10 +94,10 @@ class TwiAdapter extends TwiDriverPart implements I2cAdapter {
     if (second) this.setInternalAddress(first);
 
     const { alternativeCommandMode = false } = device.variant;
-    const isCounted = alternativeCommandMode && length > 0 && length <= LONGEST_ALTERNATIVE_COMMAND;
+    const isCounted = alternativeCommandMode && this.canCount(message);
     device.usesAlternativeCommand = isCounted;
     if (alternativeCommandMode) registers.write(TWI.CR, isCounted ? CR.ACMEN : CR.ACMDIS);
-    if (isCounted) registers.write(TWI.ACR, length | (isRead ? ACR.DIR : 0));
+    if (isCounted) registers.write(TWI.ACR, (length & ACR.DATAL) | (isRead ? ACR.DIR : 0));
     registers.write(
       TWI.MMR,
       (address << 16) | (second ? first.length << 8 : 0) | (isRead && !isCounted ? MMR.MREAD : 0),
@@ -88,6 +108,11 @@ class TwiAdapter extends TwiDriverPart implements I2cAdapter {
     device.bytesLeft = length;
     device.isBlockLengthBad = false;
     return this.runMessage();
+  }
+
+  private canCount({ length, hasVariableLength }: I2cMessage): boolean {
+    if (hasVariableLength && this.device.kernel.changes.patched.has('block-read')) return false;
+    return length > 0 && (length <= LONGEST_ALTERNATIVE_COMMAND || this.lacks('acm-length'));
   }
 
   private setInternalAddress({ buffer, length }: I2cMessage): void {
@@ -102,13 +127,13 @@ class TwiAdapter extends TwiDriverPart implements I2cAdapter {
     this.bytes.completion.reinit();
     device.seenStatus = 0;
     // Drops a NACK that an earlier transfer left behind.
-    registers.read(TWI.SR);
+    if (!this.lacks('stale-status')) registers.read(TWI.SR);
     if (device.fifoSize > 0) {
       registers.setFifoMode(FMR.TXRDYM | FMR.RXRDYM, 0);
       registers.write(TWI.CR, CR.THRCLR | CR.RHRCLR);
     }
 
-    if (device.bytesLeft === 0) this.startQuick();
+    if (device.bytesLeft === 0 && !this.lacks('quick-command')) this.startQuick();
     else if (device.message.isRead) this.startRead();
     else this.startWrite();
 
@@ -124,21 +149,23 @@ class TwiAdapter extends TwiDriverPart implements I2cAdapter {
 
   private startRead(): void {
     const { device, registers } = this;
-    const stopsAtOnce = device.bytesLeft === 1 && !device.usesAlternativeCommand && !device.message.hasVariableLength;
+    const stopsAtOnce = device.bytesLeft <= 1 && !device.usesAlternativeCommand && !device.message.hasVariableLength;
     registers.write(TWI.CR, stopsAtOnce ? CR.START | CR.STOP : CR.START);
-    if (!this.goesByDma) return registers.write(TWI.IER, SR.TXCOMP | SR.NACK | SR.RXRDY);
-    registers.write(TWI.IER, SR.NACK);
+    if (!this.goesByDma) return registers.write(TWI.IER, SR.TXCOMP | this.nackInterrupt | SR.RXRDY);
+    registers.write(TWI.IER, this.nackInterrupt || SR.TXCOMP);
     this.dma.read();
   }
 
   /** TXCOMP stays set until THR is written, so it must not be unmasked before then. */
   private startWrite(): void {
     if (this.goesByDma) {
-      this.registers.write(TWI.IER, SR.NACK);
-      return this.dma.write();
+      if (this.nackInterrupt) this.registers.write(TWI.IER, SR.NACK);
+      this.dma.write();
+      if (this.lacks('txcomp-race')) this.registers.write(TWI.IER, SR.TXCOMP);
+      return;
     }
     this.bytes.writeNext();
-    this.registers.write(TWI.IER, SR.TXCOMP | SR.NACK | (this.device.bytesLeft > 0 ? SR.TXRDY : 0));
+    this.registers.write(TWI.IER, SR.TXCOMP | this.nackInterrupt | (this.device.bytesLeft > 0 ? SR.TXRDY : 0));
   }
 
   private timeOut(): Failure {
@@ -161,7 +188,13 @@ class TwiAdapter extends TwiDriverPart implements I2cAdapter {
     if (errno === 'ETIMEDOUT') this.setup.initializeBus();
     // The DMA is stopped first, or it would refill THR.
     this.dma.cleanUp();
-    if (this.isLocked) this.registers.write(TWI.CR, CR.THRCLR | CR.LOCKCLR);
+    if (this.isLocked && !this.lacks('unlock')) this.registers.write(TWI.CR, CR.THRCLR | CR.LOCKCLR);
+    this.recovery.recover();
+  }
+
+  /** TXCOMP alone can miss a NACK, because a DMA write after it clears TXCOMP again. */
+  private get nackInterrupt(): number {
+    return this.lacks('nack-interrupt') ? 0 : SR.NACK;
   }
 
   private get goesByDma(): boolean {

@@ -25,6 +25,7 @@ export const CR = {
   SVDIS: 1 << 5,
   QUICK: 1 << 6,
   SWRST: 1 << 7,
+  CLEAR: 1 << 15,
   ACMEN: 1 << 16,
   ACMDIS: 1 << 17,
   THRCLR: 1 << 24,
@@ -43,10 +44,11 @@ export const SR = {
   NACK: 1 << 8,
   EOSACC: 1 << 11,
   LOCK: 1 << 23,
+  SDA: 1 << 25,
 };
 
 export const MMR = { MREAD: 1 << 12 };
-export const ACR = { DIR: 1 << 8 };
+export const ACR = { DATAL: 0xff, DIR: 1 << 8, FIRST_COMMAND: 0xffff };
 export const FILTR = { FILT: 1 << 0, PADFEN: 1 << 1 };
 export const FMR = { TXRDYM: 3 << 0, TXRDYM_FOUR: 2 << 0, RXRDYM: 3 << 4, RXRDYM_FOUR: 2 << 4 };
 

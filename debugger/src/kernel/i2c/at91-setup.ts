@@ -9,15 +9,16 @@ export class TwiSetup extends TwiDriverPart {
   private filters = 0;
 
   @linux('at91_calc_twi_clock')
-  calculateClock(): void {
+  calculateClock(peripheralHz: number): void {
     const { node, variant } = this.device;
-    const clock = computeTwiClock(variant, node.clockHz, {
+    const clock = computeTwiClock(variant, peripheralHz, {
       busHz: node.u32('clock-frequency'),
       sdaHoldNs: node.u32('i2c-sda-hold-time-ns'),
       digitalFilterWidthNs: node.u32('i2c-digital-filter-width-ns'),
     });
     this.reportLimits(clock);
     this.waveform = clock.CWGR;
+    this.filters = 0;
     if (variant.digitalFilter && node.has('i2c-digital-filter')) this.filters |= FILTR.FILT | (clock.THRES.value << 8);
     if (variant.analogFilter && node.has('i2c-analog-filter')) this.filters |= FILTR.PADFEN;
   }

@@ -26,6 +26,8 @@ export interface I2cAdapter {
   /** Names the limit of the controller that the messages exceed, if any. The first message is the one to blame. */
   findQuirk(messages: readonly I2cMessage[]): string | undefined;
   transfer(messages: readonly I2cMessage[]): Errno | undefined;
+  setClock(hertz: number): void;
+  remove(): void;
 }
 
 /** The I2C core and i2c-dev: bus numbers, and the way from a user's request to an adapter. */
@@ -40,8 +42,16 @@ export class I2cCore {
     private nextDynamicNumber: number,
   ) {}
 
-  addAdapter(adapter: I2cAdapter, aliasId: number | undefined): void {
-    this.buses.push({ number: aliasId ?? this.nextDynamicNumber++, label: adapter.label, adapter });
+  /** Answers the bus's number. */
+  addAdapter(adapter: I2cAdapter, aliasId: number | undefined): number {
+    const number = aliasId ?? this.nextDynamicNumber++;
+    this.buses.push({ number, label: adapter.label, adapter });
+    return number;
+  }
+
+  removeAdapter(label: string): void {
+    const index = this.buses.findIndex((bus) => bus.label === label);
+    if (index >= 0) this.buses.splice(index, 1)[0]?.adapter.remove();
   }
 
   @linux('i2cdev_ioctl_rdwr')
@@ -53,14 +63,16 @@ export class I2cCore {
     const messages = requests.map(({ address, isRead, hasVariableLength, data }): I2cMessage => {
       const buffer = this.allocator.allocate(data.length);
       copyToRam(ram, buffer, data);
-      return { address, isRead, hasVariableLength, length: hasVariableLength ? 1 : data.length, buffer };
+      return { address, isRead, hasVariableLength, length: hasVariableLength ? data[0] || 1 : data.length, buffer };
     });
     this.messages = messages;
     const error = this.transfer(bus, messages);
     this.messages = [];
     requests.forEach(({ isRead, data }, index) => {
       const { buffer, length } = messages[index] as I2cMessage;
-      if (isRead && !error) data.set(copyFromRam(ram, buffer, length));
+      if (length > data.length)
+        this.cpu.engine.warn(`buffer overrun: the driver read ${length} bytes into a buffer of ${data.length}`);
+      if (isRead && !error) data.set(copyFromRam(ram, buffer, Math.min(length, data.length)));
       this.allocator.free(buffer, data.length);
     });
     return error;

@@ -1,8 +1,9 @@
 import { hex } from '../../engine/format';
 import { STRERROR } from '../../kernel/errno';
 import type { UserMessage } from '../../kernel/operating-system';
-import { CommandFailure, type ScenarioCommand, type Shell, UsageError } from '../command';
-import { openBus, parseChipAddress, scanInteger, takeOptions } from './i2c-tools';
+import { scanInteger } from '../arguments';
+import { CommandFailure, type Shell, UsageError } from '../command';
+import { i2cTool, openBus, parseChipAddress, TOOL_OPTIONS } from './i2c-tools';
 
 const MOST_MESSAGES = 42;
 const VARIABLE_LENGTH_BUFFER = 256;
@@ -32,7 +33,9 @@ function parseDescription(text: string, word: number, allowsReserved: boolean, l
   if (length.rest !== '' && !length.rest.startsWith('@')) throw new UsageError('Unknown separator after length', word);
   const address = length.rest === '' ? lastAddress : parseChipAddress(length.rest.slice(1), allowsReserved, word);
   if (address === undefined) throw new UsageError('No address given', word);
-  return { address, isRead, hasVariableLength, data: new Uint8Array(length.value) };
+  const data = new Uint8Array(length.value);
+  if (hasVariableLength) data[0] = 1;
+  return { address, isRead, hasVariableLength, data };
 }
 
 /** Fills `data` from the words at `first`, and answers the index of the word after them. */
@@ -53,7 +56,7 @@ function parseData(data: Uint8Array, words: readonly string[], first: number): n
   return word;
 }
 
-function parseMessages(words: readonly string[], first: number, allowsReserved: boolean): UserMessage[] {
+export function parseMessages(words: readonly string[], first: number, allowsReserved: boolean): UserMessage[] {
   const messages: UserMessage[] = [];
   for (let word = first; word < words.length;) {
     if (messages.length === MOST_MESSAGES) throw new UsageError(`Too many messages (max: ${MOST_MESSAGES})`, word);
@@ -75,25 +78,22 @@ function printMessages(shell: Shell, messages: readonly UserMessage[], isVerbose
   });
 }
 
-export const i2ctransfer: ScenarioCommand = {
+export const i2ctransfer = i2cTool({
   name: 'i2ctransfer',
   usage: 'i2ctransfer [-f] [-y] [-v] [-a] BUS {r|w}LENGTH[@ADDRESS] [DATA]...',
   summary: 'Sends I2C messages as one transfer',
-  parse(words) {
-    const { options, count } = takeOptions(words, 'fyva');
-    const bus = words[count];
-    const templates = parseMessages(words, count + 1, options.includes('a'));
-    if (bus === undefined || templates.length === 0) throw new UsageError(`Usage: ${this.usage}`);
-    return {
-      run(shell) {
-        // A read fills its message, and the line may run again in a replay.
-        const messages = templates.map((message) =>
-          message.isRead ? { ...message, data: message.data.slice() } : message,
-        );
-        const errno = shell.machine.system.i2cTransfer(openBus(shell.machine, bus), messages);
-        if (errno) throw new CommandFailure(`Error: Sending messages failed: ${STRERROR[errno]}`, errno);
-        printMessages(shell, messages, options.includes('v'));
-      },
+  keywords: { ...TOOL_OPTIONS, '-v': 'Prints every message, and not only the data read' },
+  parse({ options, operands: [bus] }, words) {
+    const templates = bus ? parseMessages(words, bus.word + 1, options.has('a')) : [];
+    if (!bus || templates.length === 0) throw new UsageError(`Usage: ${this.usage}`);
+    return (shell) => {
+      // A read fills its message, and the line may run again in a replay.
+      const messages = templates.map((message) =>
+        message.isRead ? { ...message, data: message.data.slice() } : message,
+      );
+      const errno = shell.machine.system.i2cTransfer(openBus(shell.machine, bus.text), messages);
+      if (errno) throw new CommandFailure(`Error: Sending messages failed: ${STRERROR[errno]}`, errno);
+      printMessages(shell, messages, options.has('v'));
     };
   },
-};
+});

@@ -1,8 +1,25 @@
 import type { ScenarioCommand } from '../command';
+import { assert } from './assert';
 import { board } from './board';
+import { clock, remote, unbind, wire } from './bus';
+import { attach, fill, inspect } from './devices';
+import { devmem } from './devmem';
 import { dmesg } from './dmesg';
+import { echo } from './echo';
 import { expect } from './expect';
+import { fault } from './fault';
+import { i2cdetect } from './i2cdetect';
+import { i2cdump } from './i2cdump';
+import { i2cget } from './i2cget';
+import { i2cset } from './i2cset';
 import { i2ctransfer } from './i2ctransfer';
+import { patch, revert } from './revert';
 import { sleep } from './sleep';
+import { stats } from './stats';
+import { timing } from './timing';
 
-export const COMMANDS: readonly ScenarioCommand[] = [board, dmesg, expect, i2ctransfer, sleep];
+export const COMMANDS: readonly ScenarioCommand[] = [
+  ...[board, expect, assert, sleep, echo, dmesg, devmem],
+  ...[i2ctransfer, i2cget, i2cset, i2cdump, i2cdetect],
+  ...[attach, fill, fault, remote, clock, unbind, timing, revert, patch, wire, inspect, stats],
+];

@@ -1,0 +1,25 @@
+import type { Inspectable } from '../../engine/detail';
+
+/** A chip on the wire. It sees whole bytes, and may refuse any of them. */
+export interface I2cDevice extends Inspectable {
+  /** Whether this is one of its addresses, even if it would refuse it just now. Changes nothing. */
+  owns(address: number): boolean;
+  /** Offered every address on the bus. Answers whether it acknowledges. */
+  select(address: number, isRead: boolean): boolean;
+  /** Answers whether it acknowledges. */
+  write(byte: number): boolean;
+  /** Asked as the byte's first bit begins. */
+  read(): number;
+  /** Its part of the frame is over, by a STOP or by a repeated START. */
+  deselect(byStop: boolean): void;
+  /** Sets its contents from outside, without the bus. Answers why not, if it cannot. */
+  fill?(offset: number, bytes: Uint8Array): string | undefined;
+}
+
+/** Sees all traffic, addressed to it or not. */
+export interface BusMonitor {
+  onStart(repeated: boolean): void;
+  /** The acknowledge bit is over. */
+  onByte(value: number, ack: boolean): void;
+  onStop(): void;
+}

@@ -1,0 +1,203 @@
+import type { Detail } from '../../engine/detail';
+import { hex } from '../../engine/format';
+import { masksOf } from '../../engine/register-layout';
+import type { I2cBus } from '../i2c/bus';
+import type { BusMonitor, I2cDevice } from '../i2c/device';
+import { isHostCode } from '../i2c/remote-host';
+import type { TwiBuffers } from './buffers';
+import type { HostPort } from './host';
+import * as R from './registers';
+import { fieldOf, type TwiSettings } from './settings';
+
+const SR = masksOf(R.SR);
+const SMR = masksOf(R.SMR);
+const { SSTATE, PSTATE, ASTATE } = R.RHR.fields;
+const GENERAL_CALL = 0x00;
+const SMBUS_HOST = 0x08;
+const SMBUS_DEFAULT = 0x61;
+
+/** The controller in target mode: a device on its own bus, which another host addresses. */
+export class TwiTarget implements I2cDevice, BusMonitor {
+  isOn = false;
+  /** From any START to the STOP, or to a repeated START for somebody else. TXCOMP is its opposite. */
+  isBusy = false;
+  /** TXRDY comes later than in host mode: only when the byte has been sent and answered. */
+  hasSent = false;
+  /** The sniffer's fields of RHR. */
+  sniffed = 0;
+
+  private isAccessed = false;
+  private isRead = true;
+  private isHoldingClock = false;
+  /** The byte on the wire came from THR. */
+  private isSending = false;
+  private wasRefused = false;
+  private isFirstByte = false;
+  /** Received while RHR was full. */
+  private shifter: number | undefined;
+  private nextSniffed = 0;
+
+  constructor(
+    private readonly bus: I2cBus,
+    private readonly settings: TwiSettings,
+    private readonly buffers: TwiBuffers,
+    private readonly port: HostPort,
+  ) {}
+
+  /** Its levels in SR. */
+  get status(): number {
+    return (this.isRead ? SR.SVREAD : 0) | (this.isAccessed ? SR.SVACC : 0) | (this.isHoldingClock ? SR.SCLWS : 0);
+  }
+
+  switch(isOn: boolean): void {
+    const { bus } = this;
+    if (isOn === this.isOn) return;
+    this.isOn = isOn;
+    if (isOn) bus.devices.push(this);
+    else bus.devices.splice(bus.devices.indexOf(this), 1);
+    bus.monitor = isOn ? this : undefined;
+    this.isBusy = this.hasSent = this.isAccessed = this.isSending = this.wasRefused = false;
+    this.isRead = true;
+    this.shifter = undefined;
+    this.sniffed = this.nextSniffed = 0;
+    this.holdClock(false);
+  }
+
+  /** Lets go of SCL if software has now done what the frame was waiting for. */
+  resume(): void {
+    const { buffers, shifter } = this;
+    if (shifter !== undefined && !buffers.isReceiveFull) {
+      buffers.putFromWire(shifter);
+      this.shifter = undefined;
+    }
+    if (!this.mustWait) this.holdClock(false);
+  }
+
+  owns(address: number): boolean {
+    const { SMR: mode, SWMR } = this.settings;
+    const { SADR, MASK } = R.SMR.fields;
+    const { SADR1, SADR2, SADR3 } = R.SWMR.fields;
+    return (
+      ((address ^ fieldOf(mode, SADR)) & ~fieldOf(mode, MASK)) === 0 ||
+      [SADR1, SADR2, SADR3].some((field, index) => this.has(SMR.SADR1EN << index) && fieldOf(SWMR, field) === address)
+    );
+  }
+
+  select(address: number, isRead: boolean): boolean {
+    const byte = (address << 1) | +isRead;
+    if (this.isOwnFrame || this.has(SMR.SNIFF)) return false;
+    if (isHostCode(byte) && this.port.modes.highSpeed) this.port.latch(SR.MCACK);
+    const special = this.specialFlagFor(address, isRead);
+    if (!special && (!this.owns(address) || isHostCode(byte))) {
+      if (this.isAccessed) this.isBusy = false;
+      this.endAccess();
+      return false;
+    }
+    this.port.latch(special);
+    this.isAccessed = this.isFirstByte = true;
+    this.isRead = isRead;
+    if (this.has(SMR.SADAT)) this.receive(byte);
+    this.port.update();
+    return true;
+  }
+
+  write(byte: number): boolean {
+    const mismatches =
+      this.isFirstByte && this.has(SMR.DATAMEN) && byte !== fieldOf(this.settings.SWMR, R.SWMR.fields.DATAM);
+    this.isFirstByte = false;
+    if (!this.isAccessed || this.has(SMR.NACKEN) || mismatches) return false;
+    this.receive(byte);
+    this.port.update();
+    return true;
+  }
+
+  read(): number {
+    const { buffers } = this;
+    if (!this.isAccessed) return 0xff;
+    this.isSending = true;
+    if (buffers.transmit.length === 0) this.port.latch(SR.UNRE);
+    const byte = buffers.transmit.length > 0 ? buffers.takeForWire() : 0xff;
+    this.port.update();
+    return byte;
+  }
+
+  deselect(): void {
+    // A byte written in answer to the TXRDY that came with the closing NACK is lost.
+    if (this.wasRefused) this.buffers.transmit.clear();
+    this.wasRefused = false;
+  }
+
+  onStart(repeated: boolean): void {
+    if (this.isOwnFrame) return;
+    this.isBusy = true;
+    this.nextSniffed = (this.nextSniffed & ~SSTATE.mask) | ((repeated ? 2 : 1) << SSTATE.lsb);
+    if (repeated) this.port.latch(SR.SR);
+    this.port.update();
+  }
+
+  onByte(value: number, ack: boolean): void {
+    if (this.has(SMR.SNIFF) && !this.isOwnFrame) {
+      if (this.buffers.putFromWire(value)) this.port.latch(SR.OVRE);
+      this.sniffed = this.nextSniffed;
+      this.nextSniffed = (ack ? 1 : 2) << ASTATE.lsb;
+    }
+    if (this.isSending) {
+      this.hasSent = true;
+      this.wasRefused = !ack;
+      if (!ack) this.port.latch(SR.NACK);
+    }
+    this.isSending = false;
+    if (!ack) this.endAccess();
+    this.holdClock(this.mustWait);
+    this.port.update();
+  }
+
+  onStop(): void {
+    this.isBusy = false;
+    this.nextSniffed |= PSTATE.mask;
+    this.endAccess();
+  }
+
+  inspect(): Detail {
+    const address = hex(fieldOf(this.settings.SMR, R.SMR.fields.SADR), 2);
+    const state = this.isHoldingClock ? 'holding SCL low' : this.isAccessed ? 'addressed' : 'listening';
+    return { name: `${this.bus.name} as a target at ${address}`, value: state };
+  }
+
+  private specialFlagFor(address: number, isRead: boolean): number {
+    if (address === GENERAL_CALL && !isRead) return SR.GACC;
+    if (address === SMBUS_DEFAULT && this.has(SMR.SMDA)) return SR.SMBDAM;
+    return address === SMBUS_HOST && this.has(SMR.SMHH) ? SR.SMBHHM : 0;
+  }
+
+  private receive(byte: number): void {
+    if (this.buffers.isReceiveFull && !this.has(SMR.SCLWSDIS)) this.shifter = byte;
+    else if (this.buffers.putFromWire(byte)) this.port.latch(SR.OVRE);
+  }
+
+  private endAccess(): void {
+    if (this.isAccessed) this.port.latch(SR.EOSACC);
+    this.isAccessed = false;
+    this.port.update();
+  }
+
+  private holdClock(isHolding: boolean): void {
+    if (isHolding === this.isHoldingClock) return;
+    this.isHoldingClock = isHolding;
+    if (isHolding) this.bus.holdClock();
+    else this.bus.releaseClock();
+  }
+
+  private get mustWait(): boolean {
+    if (!this.isAccessed || this.has(SMR.SCLWSDIS)) return false;
+    return this.shifter !== undefined || (this.isRead && this.buffers.transmit.length === 0);
+  }
+
+  private get isOwnFrame(): boolean {
+    return this.bus.owner !== this.port.remote;
+  }
+
+  private has(flag: number): boolean {
+    return (this.settings.SMR.value & flag) !== 0;
+  }
+}
