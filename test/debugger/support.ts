@@ -60,8 +60,8 @@ export function wireOf(events: SimulationEvent[]) {
 }
 
 /** The example board with no driver running, to be driven register by register. */
-export function bareMetal() {
-  const machine = new Machine(load('').board);
+export function bareMetal(program = load('')) {
+  const machine = new Machine(program.board);
   const { space, engine } = machine;
   const events = record(machine);
   const warnings: string[] = [];

@@ -6,6 +6,7 @@ import type { Frame } from '../engine/call-stack';
 import { details } from '../engine/detail';
 import type { SimulationEvent } from '../engine/events';
 import { formatTime } from '../engine/format';
+import { dmaVariables } from './dma-view';
 import { bankVariable, decodedVariable, type Variable } from './variables';
 
 export interface Scope {
@@ -27,14 +28,14 @@ function eventVariables(machine: Machine, event: SimulationEvent): Variable[] {
 
 /** Every frame has the hardware's scopes, since the hardware is the same whichever function one looks from. */
 export function scopesOf(machine: Machine, event: SimulationEvent | undefined, frame: Frame | undefined): Scope[] {
-  const { space, twis, dmaControllers, interrupts } = machine;
+  const { space, twis, interrupts } = machine;
   const owner = frame?.owner;
   const scopes: (Scope | undefined)[] = [
     event && { name: 'Event', variables: () => eventVariables(machine, event) },
     owner && { name: 'Driver', hint: 'locals', variables: () => [owner.inspect()] },
     { name: 'Registers', hint: 'registers', variables: () => space.banks.map(bankVariable) },
     { name: 'Buses and FIFOs', variables: () => twis.map((twi) => twi.inspect()) },
-    { name: 'DMA', variables: () => dmaControllers.map((controller) => controller.inspect()) },
+    { name: 'DMA', variables: () => dmaVariables(machine) },
     { name: 'Devices', variables: () => twis.flatMap(({ bus }) => bus.devices.map((device) => device.inspect())) },
     { name: 'Interrupts', variables: () => interrupts.inspect().children?.() ?? [] },
   ];

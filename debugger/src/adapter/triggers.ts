@@ -2,6 +2,7 @@ import type { Machine } from '../board/machine';
 import type { SimulationEvent } from '../engine/events';
 import { findPlace, peekPlace, type Place, unknownName } from '../scenario/hardware-names';
 import { suggest } from '../scenario/suggest';
+import { DMA_MISUSE_FILTER, DMA_VERBS, onDmaEvent } from './dma-triggers';
 import { RequestError } from './request-error';
 
 /** Whether an event hits a breakpoint, before its condition and hit count. It is shown every event. */
@@ -34,6 +35,7 @@ export const EXCEPTION_FILTERS: readonly ExceptionFilter[] = [
     description: 'A channel fetches a descriptor, finishes, or has a bus error',
     trigger: ({ kind }) => kind === 'dma-fetch' || kind === 'dma-done' || kind === 'dma-error',
   },
+  DMA_MISUSE_FILTER,
   {
     filter: 'error',
     label: 'Errors',
@@ -125,6 +127,7 @@ function onCall(machine: Machine, pattern: string): Trigger {
 export function namedTrigger(machine: Machine, name: string): Trigger {
   const [verb = '', subject, ...extra] = name.trim().split(/\s+/);
   if (verb === 'irq' && extra.length === 0) return onInterrupt(machine, subject ?? '*');
+  if (DMA_VERBS.has(verb) && extra.length === 0) return onDmaEvent(machine, verb, subject);
   if (subject === undefined && !VERBS.includes(verb)) return onCall(machine, verb);
   if (subject === undefined || extra.length > 0 || !VERBS.includes(verb)) {
     throw new RequestError(

@@ -65,12 +65,13 @@ export class VariableHandles {
     return this.lists[reference - 1]?.() ?? [];
   }
 
-  toProtocol({ name, value, path, tooltip, place, children }: Variable): DebugProtocol.Variable {
+  toProtocol({ name, value, path, tooltip, place, memory, children }: Variable): DebugProtocol.Variable {
     return {
       name,
       value: String(value),
       type: tooltip,
       evaluateName: path,
+      memoryReference: memory === undefined ? undefined : hex(memory),
       variablesReference: this.create(children),
       valueLocationReference: place && this.places.push(place),
       presentationHint: path ? undefined : { attributes: ['readOnly'] },

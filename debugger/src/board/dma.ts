@@ -15,9 +15,10 @@ import type { Engine } from '../engine/engine';
 import type { DmaController } from '../hardware/dma-controller';
 import { Hdmac } from '../hardware/hdmac/hdmac';
 import { Xdmac } from '../hardware/xdmac/xdmac';
+import type { DmaClient } from '../kernel/dmaengine/dmaengine';
 import { SOFTWARE_DMA, SOFTWARE_DMA_ROUTER } from '../kernel/dmaengine/software-dma';
 import type { DmaSpecifier } from '../kernel/platform';
-import { hardwareName, interruptNumberOf } from './nodes';
+import { deviceNameOf, hardwareName, interruptNumberOf } from './nodes';
 
 export interface DmaControllerDescription {
   node: TreeNode;
@@ -77,6 +78,13 @@ export function dmaSpecifiersOf(tree: Tree, client: TreeNode, simulated: Readonl
     if (!provider || !isWhole(entry) || (provider.isEnabled && !simulated.has(provider))) return [];
     return { name, controller: hardwareName(provider), cells: cells.map(({ value }) => value) };
   });
+}
+
+/** Any node as a client, by its label or its path. Any other name is a device without a node. */
+export function dmaClientOf(tree: Tree, controllers: readonly DmaControllerDescription[], label: string): DmaClient {
+  const node = label.startsWith('/') ? tree.find(label) : tree.byLabel(label);
+  if (!node) return { name: label, label, dmas: undefined };
+  return { name: deviceNameOf(node), label, dmas: dmaSpecifiersOf(tree, node, new Set(dmaNodesOf(tree, controllers))) };
 }
 
 export function unmodelledDmaWarnings(tree: Tree, clients: TreeNode[], simulated: ReadonlySet<TreeNode>): string[] {

@@ -24,6 +24,7 @@ export class BuiltinKernel implements OperatingSystem, KernelServices {
   readonly dma: DmaEngine;
   readonly i2c: I2cCore;
   readonly changes = new DriverChanges();
+  private readonly modules = new Set<PlatformDriver>();
   private readonly deferred: [PlatformDriver, PlatformDevice][] = [];
 
   constructor(
@@ -50,6 +51,8 @@ export class BuiltinKernel implements OperatingSystem, KernelServices {
 
   /** Probes a driver's devices, or `fallback` if the board has none, and then those that were waiting. */
   loadModule(driver: PlatformDriver, fallback: PlatformDevice): void {
+    if (this.modules.has(driver)) return;
+    this.modules.add(driver);
     const devices = this.platform.devices.filter((device) => driver.matches(device));
     for (const device of devices.length > 0 ? devices : [fallback]) this.probe(driver, device);
     for (const [waiting, device] of this.deferred.splice(0)) this.probe(waiting, device);

@@ -11,6 +11,9 @@ export const FIXES = {
   'acm-length': 'Uses the alternative command mode for any length',
   'block-length': 'Trusts the length of an SMBus block',
   'quick-command': 'Never sets QUICK for an empty message',
+  'residue-recheck': 'at_xdmac reads CNDA and CUBC once each for a residue',
+  'residue-initd': 'at_xdmac reads INITD before CUBC for a residue',
+  'residue-flush': "at_xdmac does not flush a channel's FIFO for a residue",
 } as const;
 
 /** What `patch` can add to the built-in drivers. Linux 6.12 has none of it. */

@@ -19,6 +19,7 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
   supportsLogPoints: true,
   supportsSetVariable: true,
   supportsSetExpression: true,
+  supportsReadMemoryRequest: true,
   supportsWriteMemoryRequest: true,
   supportsCompletionsRequest: true,
   completionTriggerCharacters: ['.'],

@@ -4,6 +4,7 @@ import { CONSOLE_REQUESTS } from './console';
 import { EDITING_REQUESTS } from './editing';
 import { EXECUTION_REQUESTS } from './execution';
 import { INSPECTION_REQUESTS } from './inspection';
+import { MEMORY_REQUESTS } from './memory';
 import { TRAVEL_REQUESTS } from './travel';
 
 export const REQUESTS: RequestHandlers = {
@@ -12,5 +13,6 @@ export const REQUESTS: RequestHandlers = {
   ...BREAKPOINT_REQUESTS,
   ...INSPECTION_REQUESTS,
   ...EDITING_REQUESTS,
+  ...MEMORY_REQUESTS,
   ...CONSOLE_REQUESTS,
 };

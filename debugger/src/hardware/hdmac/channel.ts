@@ -4,7 +4,7 @@ import { writeRam } from '../../engine/ram';
 import { extract, masksOf, type RegisterLayout } from '../../engine/register-layout';
 import type { Behaviour, Register, RegisterBank } from '../../engine/registers';
 import type { BusMaster } from '../dma-arbiter';
-import { addressDetail, inspectChain, wordAligned } from '../dma-chain';
+import { addressDetail, formatBytes, inspectChain, wordAligned } from '../dma-chain';
 import type { HardwareChannel } from '../dma-controller';
 import { DmaPort } from '../dma-port';
 import { withoutFields } from '../dma-variant';
@@ -287,7 +287,7 @@ export class HdmacChannel implements HardwareChannel, BusMaster {
       engine.announce(
         this.isEnabled ? { kind: 'dma-block', channel, address: origin ?? 0 } : { kind: 'dma-done', channel },
       );
-    if (lost > 0) port.reportMisuse(` lost the last ${lost} bytes of a buffer, which do not fill a destination datum`);
+    if (lost > 0) port.reportMisuse(` lost the last ${formatBytes(lost)} of a buffer, less than a destination datum`);
   }
 
   private repeatBuffer(): void {

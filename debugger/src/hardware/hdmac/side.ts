@@ -40,6 +40,8 @@ export class Side {
   credit = 0;
   /** Undefined for the software handshake. */
   private line: number | undefined;
+  /** SREQ or CREQ, whichever gave the credit. */
+  private softwareRequest: Register | undefined;
   private chunk = 1;
   private step = 0;
   private start = 0;
@@ -88,6 +90,7 @@ export class Side {
     this.boundary = controlB & fields.picture.mask ? extract(R.SPIP.fields.BOUNDARY, this.picture.value) : 0;
     this.untilHole = this.boundary;
     this.credit = 0;
+    this.softwareRequest = undefined;
     this.rememberStart();
     this.sampleRequest();
   }
@@ -110,7 +113,10 @@ export class Side {
     if (this.credit > 0 || this.hasEnded) return;
     if (!this.isPeripheral) this.credit = 0x3fffffff;
     else if (this.line !== undefined) this.credit = requests.get(this.line)?.level ? this.chunk : 0;
-    else this.credit = CREQ.value & this.handshakeBit ? this.chunk : SREQ.value & this.handshakeBit ? 1 : 0;
+    else {
+      this.softwareRequest = [CREQ, SREQ].find(({ value }) => value & this.handshakeBit);
+      this.credit = this.softwareRequest === CREQ ? this.chunk : Number(this.softwareRequest === SREQ);
+    }
   }
 
   /** Moves at most `count` data, as far as the next hole. */
@@ -135,14 +141,15 @@ export class Side {
 
   /** The last chunk of a buffer may be short. */
   endBuffer(): void {
-    if (this.credit > 0 && this.credit < this.chunk) this.acknowledge();
+    if (this.softwareRequest === this.controller.CREQ && this.credit < this.chunk) this.acknowledge();
   }
 
   private acknowledge(): void {
-    const { SREQ, CREQ, LAST } = this.controller;
-    if (!this.isPeripheral || this.line !== undefined) return;
+    const { LAST } = this.controller;
+    if (!this.softwareRequest) return;
     this.hasEnded = this.leads && (LAST.value & this.handshakeBit) !== 0;
-    (CREQ.value & this.handshakeBit ? CREQ : SREQ).value &= ~this.handshakeBit;
+    this.softwareRequest.value &= ~this.handshakeBit;
+    this.softwareRequest = undefined;
     LAST.value &= ~this.handshakeBit;
   }
 }

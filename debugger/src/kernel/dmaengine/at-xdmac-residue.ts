@@ -21,7 +21,7 @@ export function readXdmacResidue(
   const { ram } = kernel.cpu.space;
   const word = (block: number, offset: number): number => readRam(ram, block + offset);
   const kind = word(blocks[0] ?? 0, DESCRIPTOR.CFG) & (CC.PERIPHERAL | CC.TO_PERIPHERAL);
-  const flushes = kind === CC.PERIPHERAL && !isReverted(kernel, 'residue-flush');
+  const flushes = kind === CC.PERIPHERAL && !kernel.changes.reverted.has('residue-flush');
 
   // The first flush makes CUBC count what has arrived. The second puts in memory whatever CUBC has counted since.
   if (flushes) flush(channel);
@@ -50,17 +50,13 @@ function readPosition({ cpu, base }: AtXdmacChannel, kernel: KernelServices): Po
   const readNext = (): number => cpu.read(base + CHANNEL.CNDA) & ~3;
   const readCount = (): number => cpu.read(base + CHANNEL.CUBC);
   const readSetUp = (): boolean => (cpu.read(base + CHANNEL.CC) & CC.INITD) !== 0;
-  if (isReverted(kernel, 'residue-recheck')) return { next: readNext(), count: readCount() };
+  if (kernel.changes.reverted.has('residue-recheck')) return { next: readNext(), count: readCount() };
   for (let tries = 0; tries < MOST_TRIES; tries++) {
     const before = readNext();
-    const { count, isSetUp } = isReverted(kernel, 'residue-initd')
+    const { count, isSetUp } = kernel.changes.reverted.has('residue-initd')
       ? { isSetUp: readSetUp(), count: readCount() }
       : { count: readCount(), isSetUp: readSetUp() };
     if (readNext() === before && isSetUp) return { next: before, count };
   }
   return undefined;
-}
-
-function isReverted(_kernel: KernelServices, _fix: string): boolean {
-  return false;
 }

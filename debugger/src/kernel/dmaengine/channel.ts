@@ -113,6 +113,14 @@ export abstract class DmaChannel {
     transaction.isFreed = true;
   }
 
+  /** Only a reusable descriptor is the client's to free. */
+  freeReusable(transaction: Transaction): Errno | undefined {
+    if (!transaction.isReusable) return 'EPERM';
+    if (this.queue.includes(transaction)) return 'EBUSY';
+    this.free(transaction);
+    return undefined;
+  }
+
   /** The client has no more dependencies to attach to it. */
   acknowledge(transaction: Transaction): void {
     transaction.isAcked = true;

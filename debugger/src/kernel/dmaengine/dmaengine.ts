@@ -97,9 +97,7 @@ export class DmaEngine {
     if (!channel) {
       const isFull = channels.every(({ owner }) => owner !== undefined);
       return this.note(
-        isFull
-          ? `all ${channels.length} channels of ${label} are taken`
-          : `the filter accepts no free channel of ${label}`,
+        isFull ? `every channel of ${label} is taken` : `the filter accepts no free channel of ${label}`,
       );
     }
     if (!channel.allocateResources()) return this.note(`the driver finds ${channel.hardwareName} still enabled`);

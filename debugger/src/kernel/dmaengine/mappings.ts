@@ -4,7 +4,6 @@ import type { SlaveDirection } from './transfer';
 export type MappingDirection = SlaveDirection | 'bidirectional';
 
 export interface Mapping {
-  /** For messages, for example `the buffer src`. */
   name: string;
   address: number;
   length: number;
@@ -50,7 +49,7 @@ export class DmaMappings {
       const isWrong = direction === undefined || direction === (isWrite ? 'to device' : 'from device');
       if (!isWrong || !overlaps(mapping, address, length)) continue;
       const why = direction ? `, which is mapped only ${direction}` : ' after it was unmapped';
-      this.engine.warn(`${channel} ${isWrite ? 'wrote to' : 'read'} ${name}${why}`, true);
+      this.engine.warn(`${channel} ${isWrite ? 'wrote to' : 'read'} the buffer ${name}${why}`, true);
     }
   };
 }

@@ -3,6 +3,7 @@ import { Timer } from '../../engine/engine';
 import { contains, copyFromRam, copyToRam } from '../../engine/ram';
 import type { Errno } from '../errno';
 import type { KernelServices } from '../platform';
+import { METADATA_BYTES } from './metadata';
 import type { DmaProvider } from './provider';
 import { NO_ERROR, type Transaction, type TransferResult } from './transaction';
 import type { Segment, Transfer } from './transfer';
@@ -10,7 +11,6 @@ import { VirtualChannel } from './virtual-channel';
 
 const DESCRIPTORS = 8;
 const BYTES_A_TURN = 64;
-export const METADATA_BYTES = 64;
 
 interface Packet {
   data: Uint8Array;
@@ -121,7 +121,7 @@ export class SoftwareChannel extends VirtualChannel {
   protected override retire(transaction: Transaction): void {
     // Its own callback may have submitted it again.
     if (this.queue.includes(transaction)) return;
-    if (transaction.metadata?.mode === 'engine') transaction.metadata.isStale = true;
+    transaction.retirements++;
     if (transaction.isAcked && !transaction.isReusable) this.free(transaction);
     else this.retired.add(transaction);
   }

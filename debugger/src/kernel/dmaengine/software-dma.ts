@@ -2,7 +2,7 @@
 import type { Cpu } from '../../engine/cpu';
 import type { Detail } from '../../engine/detail';
 import { linux } from '../linux-function';
-import type { KernelServices, PlatformDevice, PlatformDriver } from '../platform';
+import type { KernelServices, Platform, PlatformDevice, PlatformDriver } from '../platform';
 import type { DmaChannel } from './channel';
 import { type DmaProvider, type DmaRouter, inspectOwners, type ProviderTraits } from './provider';
 import { Loopback, SoftwareChannel } from './software-channel';
@@ -42,6 +42,12 @@ export const softwareDmaDriver: PlatformDriver = {
     return undefined;
   },
 };
+
+/** The names that the software controllers of a board will have once their driver is loaded. */
+export function softwareDmaLabels({ devices }: Platform): string[] {
+  const declared = devices.filter((device) => softwareDmaDriver.matches(device));
+  return (declared.length > 0 ? declared : [DEFAULT_SOFTWARE_DMA]).map(({ label }) => label);
+}
 
 class SoftwareDma implements DmaProvider {
   readonly cpu: Cpu;

@@ -18,8 +18,6 @@ export interface Metadata {
   /** Bytes in use, and bytes that fit. */
   length: number;
   capacity: number;
-  /** The engine's area is the client's only until the completion callback returns. */
-  isStale?: boolean;
 }
 
 /** Linux's dma_async_tx_descriptor. It runs once it is submitted and its channel is told to issue what is pending. */
@@ -38,6 +36,8 @@ export class Transaction {
   isReusable = false;
   /** The driver has taken it back, so the client's pointer to it dangles. */
   isFreed = false;
+  /** How often the driver has been done with it, which is after its callback has returned. */
+  retirements = 0;
   /** To be submitted when this one is complete. */
   next: Transaction | undefined = undefined;
   metadata: Metadata | undefined = undefined;

@@ -39,7 +39,7 @@ function parseDescription(text: string, word: number, allowsReserved: boolean, l
 }
 
 /** Fills `data` from the words at `first`, and answers the index of the word after them. */
-function parseData(data: Uint8Array, words: readonly string[], first: number): number {
+export function parseData(data: Uint8Array, words: readonly string[], first: number): number {
   let word = first;
   for (let filled = 0; filled < data.length; word++) {
     const text = words[word];

@@ -4,6 +4,8 @@ import { board } from './board';
 import { clock, remote, unbind, wire } from './bus';
 import { attach, fill, inspect } from './devices';
 import { devmem } from './devmem';
+import { dma } from './dma';
+import { dmatest } from './dmatest';
 import { dmesg } from './dmesg';
 import { echo } from './echo';
 import { expect } from './expect';
@@ -21,5 +23,6 @@ import { timing } from './timing';
 export const COMMANDS: readonly ScenarioCommand[] = [
   ...[board, expect, assert, sleep, echo, dmesg, devmem],
   ...[i2ctransfer, i2cget, i2cset, i2cdump, i2cdetect],
+  ...[dma, dmatest],
   ...[attach, fill, fault, remote, clock, unbind, timing, revert, patch, wire, inspect, stats],
 ];

@@ -1,0 +1,90 @@
+// The DMA scope: each channel as the hardware has it, beside what the kernel knows of it.
+import type { Machine } from '../board/machine';
+import type { AddressSpace } from '../engine/address-space';
+import { type Detail, details } from '../engine/detail';
+import { hex } from '../engine/format';
+import { addressDetail, formatBytes } from '../hardware/dma-chain';
+import type { DmaController, HardwareChannel } from '../hardware/dma-controller';
+import type { DmaChannel } from '../kernel/dmaengine/channel';
+import type { Mapping } from '../kernel/dmaengine/mappings';
+import type { Transaction } from '../kernel/dmaengine/transaction';
+import { addressesOf } from '../kernel/dmaengine/transfer';
+
+function transactionDetail(space: AddressSpace, transaction: Transaction): Detail {
+  const { cookie, name, transfer, length, state, metadata, next } = transaction;
+  const flags = [
+    transaction.wantsInterrupt && 'DMA_PREP_INTERRUPT',
+    transaction.isAcked && 'DMA_CTRL_ACK',
+    transaction.isReusable && 'DMA_CTRL_REUSE',
+  ];
+  const children = (): Detail[] => [
+    ...addressesOf(transfer).map(([role, address]) => addressDetail(space, role, address)),
+    { name: 'flags', value: flags.filter(Boolean).join(' ') || 'none' },
+    ...(metadata
+      ? [
+          {
+            name: 'metadata',
+            value: `${metadata.mode} mode, ${formatBytes(metadata.length)}`,
+            memory: metadata.address,
+          },
+        ]
+      : []),
+    ...(next ? [{ name: 'then', value: `${next.name} on ${next.channel.hardwareName}` }] : []),
+  ];
+  return {
+    name: `cookie ${cookie}`,
+    value: `${name ? `${name}: ` : ''}${transfer.kind} of ${formatBytes(length)}, ${state}`,
+    children,
+  };
+}
+
+function channelDetail(
+  space: AddressSpace,
+  hardware: HardwareChannel | undefined,
+  driver: DmaChannel | undefined,
+): Detail {
+  const state = hardware?.inspect() ?? { name: driver?.hardwareName ?? '', value: driver?.queue[0]?.state ?? 'idle' };
+  if (!driver) return state;
+  const { name, owner = 'nobody', lastCookie, completedCookie, queue } = driver;
+  const children = (): Detail[] => [
+    ...details({ owner: `${owner} (${name})`, cookies: `last ${lastCookie}, completed ${completedCookie}` }),
+    ...queue.map((transaction) => transactionDetail(space, transaction)),
+    ...(state.children?.() ?? []),
+  ];
+  return { name: state.name, value: `${state.value}${driver.owner ? ` [${owner}]` : ''}`, children };
+}
+
+/** Shows the channels that have an owner or have been used. */
+function controllerDetail(space: AddressSpace, controller: DmaController, drivers: readonly DmaChannel[] = []): Detail {
+  const children = (): Detail[] =>
+    controller.channels.flatMap((channel, index) =>
+      drivers[index]?.owner || controller.started.includes(channel)
+        ? channelDetail(space, channel, drivers[index])
+        : [],
+    );
+  return { ...controller.inspect(), children };
+}
+
+function bufferDetail({ name, address, length, direction }: Mapping): Detail {
+  return {
+    name,
+    value: `${formatBytes(length)} at ${hex(address)}, ${direction ? `mapped ${direction}` : 'unmapped'}`,
+    memory: address,
+  };
+}
+
+export function dmaVariables({ space, dmaControllers, system: { dma } }: Machine): Detail[] {
+  const providers = new Map(dma?.providers.map((provider) => [provider.device.label, provider]));
+  const inHardware = dmaControllers.map((controller) =>
+    controllerDetail(space, controller, providers.get(controller.bank.name)?.channels),
+  );
+  for (const { bank } of dmaControllers) providers.delete(bank.name);
+  const inSoftware = [...providers].map(([name, { channels }]) => ({
+    name,
+    value: `${channels.length} channels, in software only`,
+    children: () => channels.flatMap((channel) => (channel.owner ? channelDetail(space, undefined, channel) : [])),
+  }));
+  const buffers = dma?.mappings.all ?? [];
+  const memory = { name: 'buffers', value: buffers.length, children: () => buffers.map(bufferDetail) };
+  return [...inHardware, ...inSoftware, ...(buffers.length > 0 ? [memory] : [])];
+}
