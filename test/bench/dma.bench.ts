@@ -13,7 +13,7 @@ const RUNS = 9;
 const BOARDS = [
   ['SAMA5D2, XDMAC', 'board.dts'],
   ['SAMA7G5, XDMAC', 'dma/sama7g5.dts'],
-  ['SAMA5D3, HDMAC', 'dma/sama5d3.dts'],
+  ['SAMA5D3, HDMAC', 'sama5d3-lite.dts'],
 ] as const;
 
 /** Times `measured` on a fresh machine each run, after `setUp` and before `check`. Answers milliseconds. */

@@ -12,12 +12,14 @@ async function setOpen(name: string, isOpen: boolean) {
 
 /** Variables gets the whole side bar, and its DMA scope the whole of Variables. */
 async function showDmaScope() {
-  await variable('Scope DMA').waitFor({ state: 'attached' });
+  await vscode.commands.executeCommand('workbench.debug.action.focusVariablesView');
+  await variable('Scope Event').waitFor();
   for (const header of await page
     .locator('.sidebar .pane-header[aria-expanded="true"]:not([aria-label^="Variables"])')
     .elementHandles())
     await header.click();
-  await setOpen('Scope Event', false);
+  await vscode.commands.executeCommand('workbench.debug.action.focusVariablesView');
+  await vscode.commands.executeCommand('list.collapseAll');
   await setOpen('Scope DMA', true);
 }
 
@@ -29,7 +31,6 @@ async function debug(name: string) {
 
 describe('the DMA engine', () => {
   afterEach(async () => {
-    await vscode.commands.executeCommand('workbench.view.debug');
     for (const header of await page.locator('.sidebar .pane-header[aria-expanded="false"]').elementHandles())
       await header.click();
     await vscode.commands.executeCommand('workbench.action.closePanel');

@@ -7,7 +7,7 @@ import { bareMetal, EXAMPLES, runProgram, writeScenario } from '../support';
 
 export const BOARDS = {
   sama5d2: join(EXAMPLES, 'board.dts'),
-  sama5d3: join(EXAMPLES, 'dma/sama5d3.dts'),
+  sama5d3: join(EXAMPLES, 'sama5d3-lite.dts'),
   sama7g5: join(EXAMPLES, 'dma/sama7g5.dts'),
   routed: join(EXAMPLES, 'dma/routed.dts'),
 };

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { Signal } from '../../../debugger/src/engine/signal';
 import { bareDma, type BoardName, counting } from './support';
 
 const [PERIPHERAL, BURST_16, TO_PERIPHERAL, SWREQ, MEMSET] = [1, 6, 0x10, 0x40, 0x80];
@@ -188,4 +189,14 @@ test.each([
   dma.set({ GE: 1 });
   dma.set(more);
   expect(dma.warnings).toEqual([expect.stringMatching(warning)]);
+});
+
+test('a request that rises while the channel is filling its FIFO is not lost', () => {
+  const dma = block(PERIPHERAL | TO_PERIPHERAL | addressing(1, 1) | (99 << 24), 3);
+  const request = new Signal('test');
+  dma.machine.dmaControllers[0]!.requests.connect(99, request);
+  dma.set({ GE: 1 }, 0.1);
+  request.set(true);
+  dma.wait();
+  expect(dma.bytes(4)).toEqual([1, 2, 3, 0]);
 });

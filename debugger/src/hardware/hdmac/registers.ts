@@ -145,6 +145,13 @@ const CFG_FIELDS = {
 };
 export const CFG = layout('CFG', 0x14, 'RW', 'Configuration', CFG_FIELDS, 0x01000000);
 
-const PICTURE = { HOLE: bits(15, 0, 'Data to step by at a boundary'), BOUNDARY: bits(25, 16, 'Data between holes') };
-export const SPIP = layout('SPIP', 0x18, 'RW', 'Source picture-in-picture', PICTURE);
-export const DPIP = layout('DPIP', 0x1c, 'RW', 'Destination picture-in-picture', PICTURE);
+const HOLE = bits(15, 0, 'Data to step by at a boundary');
+const BOUNDARY = bits(25, 16, 'Data between holes');
+export const SPIP = layout('SPIP', 0x18, 'RW', 'Source picture-in-picture', {
+  SPIP_HOLE: HOLE,
+  SPIP_BOUNDARY: BOUNDARY,
+});
+export const DPIP = layout('DPIP', 0x1c, 'RW', 'Destination picture-in-picture', {
+  DPIP_HOLE: HOLE,
+  DPIP_BOUNDARY: BOUNDARY,
+});

@@ -87,7 +87,7 @@ export class Side {
     this.leads = fields.leadsIn.includes(flow);
     this.hasEnded = false;
     this.line = configuration & fields.isWired.mask ? line : undefined;
-    this.boundary = controlB & fields.picture.mask ? extract(R.SPIP.fields.BOUNDARY, this.picture.value) : 0;
+    this.boundary = controlB & fields.picture.mask ? extract(R.SPIP.fields.SPIP_BOUNDARY, this.picture.value) : 0;
     this.untilHole = this.boundary;
     this.credit = 0;
     this.softwareRequest = undefined;
@@ -129,7 +129,7 @@ export class Side {
     const address = this.address.value >>> 0;
     let distance = count;
     if (this.boundary > 0 && (this.untilHole -= count) === 0) {
-      distance += extract(R.SPIP.fields.HOLE, this.picture.value) - 1;
+      distance += extract(R.SPIP.fields.SPIP_HOLE, this.picture.value) - 1;
       this.untilHole = this.boundary;
     }
     this.address.value = (address + distance * step) | 0;

@@ -126,6 +126,7 @@ export class XdmacChannel implements HardwareChannel, BusMaster {
     }
     this.inProgress = 0;
     this.isQueued = false;
+    if (this.state === 'moving data' && !this.isRequested) this.sampleRequest();
     if (this.isDisabling) this.finishDisabling();
     else if (this.state === 'moving data' && this.block.CUBC.value === 0) this.finishMicroblock();
     this.askForTurn();
@@ -202,7 +203,7 @@ export class XdmacChannel implements HardwareChannel, BusMaster {
     this.askForTurn();
   }
 
-  /** A request line is a level, sampled at the start of a block and again after each chunk. */
+  /** A request line is a level, sampled at the start of a block and again after each turn. */
   private sampleRequest(): void {
     const { requestLine } = this;
     if (requestLine !== undefined) this.isRequested = this.controller.requests.get(requestLine)?.level === true;
@@ -245,7 +246,8 @@ export class XdmacChannel implements HardwareChannel, BusMaster {
 
   private move(): void {
     const { block, inProgress } = this;
-    const [mayRead, mayWrite] = [(inProgress & RDIP) !== 0, (inProgress & WRIP) !== 0];
+    const mayRead = (inProgress & RDIP) !== 0;
+    const mayWrite = (inProgress & WRIP) !== 0;
     if (block.pace === 'memory') {
       if (mayRead && this.dataToRead > 0) block.read(this.dataToRead);
       if (mayWrite && this.dataToWrite > 0) block.write(this.dataToWrite);
@@ -278,7 +280,6 @@ export class XdmacChannel implements HardwareChannel, BusMaster {
       CTCS.value = received & TC.mask;
       if (received > TC.mask) this.raise(TCIS);
     }
-    this.sampleRequest();
   }
 
   private finishMicroblock(): void {

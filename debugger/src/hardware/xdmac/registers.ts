@@ -10,13 +10,33 @@ import {
 
 export const CHANNEL_SIZE = 0x40;
 
+function nibbles(lsb: number, description: string, names: string): Record<string, FieldDeclaration> {
+  return Object.fromEntries(
+    names.split(' ').map((name, index) => [name, bits(lsb + 4 * index + 3, lsb + 4 * index, description)]),
+  );
+}
+
+const configuration = (fields: Record<string, FieldDeclaration>): RegisterLayout =>
+  layout('GCFG', 0x04, 'RW', 'Configuration; affects only performance', {
+    CGDISREG: bit(0, 'No clock gating of the registers'),
+    CGDISPIPE: bit(1, 'No clock gating of the pipeline'),
+    CGDISFIFO: bit(2, 'No clock gating of the FIFO'),
+    CGDISIF: bit(3, 'No clock gating of the bus interfaces'),
+    ...fields,
+  });
+
 export const GTYPE = layout('GTYPE', 0x00, 'R', 'Type', {
   NB_CH: bits(4, 0, 'Channels, less one'),
   FIFO_SZ: bits(15, 5, "FIFO bytes. The model's: the real number is not known"),
   NB_REQ: bits(22, 16, "Request lines, less one. The model's: the real number is not known"),
 });
-export const GCFG = layout('GCFG', 0x04, 'RW', 'Configuration; affects only performance');
-export const GWAC = layout('GWAC', 0x08, 'RW', 'Arbiter weights; affect only performance');
+export const GWAC = layout(
+  'GWAC',
+  0x08,
+  'RW',
+  'Arbiter weights; affect only performance',
+  nibbles(0, 'Weight', 'PW0 PW1 PW2 PW3'),
+);
 export const GIE = layout('GIE', 0x0c, 'W', 'Interrupt enable, a bit a channel');
 export const GID = layout('GID', 0x10, 'W', 'Interrupt disable, a bit a channel');
 export const GIM = layout('GIM', 0x14, 'R', 'Interrupt mask, a bit a channel');
@@ -40,6 +60,7 @@ const commonControls = (offset: number): Record<'GRWS' | 'GRWR' | 'GSWR' | 'GSWS
 
 export const LAYOUT_A = {
   firstChannel: 0x50,
+  GCFG: configuration({ BXKBEN: bit(8, 'Bursts may cross 1 KiB') }),
   suspendedReads: layout('GRS', 0x28, 'RW', 'Channels whose reads are suspended'),
   suspendedWrites: layout('GWS', 0x2c, 'RW', 'Channels whose writes are suspended'),
   ...commonControls(0x30),
@@ -47,6 +68,7 @@ export const LAYOUT_A = {
 
 export const LAYOUT_B = {
   firstChannel: 0x60,
+  GCFG: configuration(nibbles(4, 'Bus queue setting', 'WRHP WRMP WRLP RDHP RDMP RDLP RDSG')),
   suspendedReads: layout('GRSS', 0x28, 'R', 'Channels whose reads are suspended'),
   suspendedWrites: layout('GWSS', 0x2c, 'R', 'Channels whose writes are suspended'),
   GRS: command('GRS', 0x30, 'Suspend reads'),

@@ -24,7 +24,7 @@ export class Xdmac extends DmaController<XdmacChannel> {
     this.variant = xdmacVariantOf(options.soc);
     const controls = this.variant.layout === 'A' ? R.LAYOUT_A : R.LAYOUT_B;
     bank.add(R.GTYPE, { peek: () => (options.channels - 1) | (FIFO_BYTES << 5) | ((REQUEST_LINES - 1) << 16) });
-    for (const stored of [R.GCFG, R.GWAC, R.VERSION]) bank.add(stored);
+    for (const stored of [controls.GCFG, R.GWAC, R.VERSION]) bank.add(stored);
     if (this.variant.redirectsBusErrors) for (const stored of [R.GBEIR, R.GBEIS]) bank.add(stored);
     this.GIM = bank.addMask(R.GIE, R.GID, R.GIM, () => this.updateInterrupt());
     this.GIS = bank.add(R.GIS);

@@ -75,6 +75,7 @@ export abstract class DmaChannel {
 
   freeResources(): void {
     this.config = undefined;
+    this.isCyclic = false;
   }
 
   configure(config: SlaveConfig): Errno | undefined {

@@ -70,14 +70,15 @@ export class DmaEngine {
 
   @linux('dma_request_chan_by_mask')
   requestByMask(wanted: readonly Capability[]): DmaChannel | RequestError {
-    this.attempts.length = 0;
-    if (this.providers.length > 0) return this.takeAny(wanted) ?? 'ENODEV';
+    const channel = this.takeAny(wanted);
+    if (this.providers.length > 0) return channel ?? 'ENODEV';
     this.note('no controller has probed');
     return 'EPROBE_DEFER';
   }
 
   /** The first free channel that the filter accepts, of any controller that has every wanted capability. */
   takeAny(wanted: readonly Capability[], accepts?: (channel: DmaChannel) => boolean): DmaChannel | undefined {
+    this.attempts.length = 0;
     for (const { device, traits, channels } of this.providers) {
       const missing = wanted.filter((capability) => !traits.capabilities.includes(capability));
       if (missing.length > 0) this.note(`${device.label} has no ${missing.join(' or ')}`);

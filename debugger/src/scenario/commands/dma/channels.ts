@@ -72,7 +72,10 @@ function onChannel(
 const release = onChannel('release', 'Gives a channel back', (channel, { kernel, channels, transactions }, name) => {
   kernel.dma.release(channel);
   channels.delete(name);
-  for (const transaction of transactions.values()) if (transaction.channel === channel) channel.free(transaction);
+  for (const transaction of transactions.values()) {
+    if (transaction.channel === channel) channel.free(transaction);
+    if (transaction.next?.channel === channel) transaction.next = undefined;
+  }
 });
 
 const caps = onChannel('caps', 'Prints what a channel can do', ({ provider: { traits } }, { shell }) => {
