@@ -34,14 +34,16 @@ export class Block {
   private readonly settings: Register[];
 
   pace: 'memory' | 'to peripheral' | 'from peripheral' = 'memory';
-  width = 1;
-  /** Data in a memory burst, and for one request. */
-  burst = 1;
-  chunk = 1;
-  /** Data of this microblock that are not in the FIFO yet. */
-  unread = 0;
+  /** A request has been seen. It is served even if the line drops meanwhile. */
+  isRequested = false;
   /** The side that made the latest access. */
   isWriting = false;
+  private width = 1;
+  /** Data in a memory burst, and for one request. */
+  private burst = 1;
+  private chunk = 1;
+  /** Data of this microblock that are not in the FIFO yet. */
+  private unread = 0;
   private microblockLength = 0;
   private sourceStep = 0;
   private destinationStep = 0;
@@ -73,10 +75,19 @@ export class Block {
     return (this.CUBC.value + this.CBC.value * this.microblockLength) * this.width;
   }
 
-  /** How many data a read of `size` would take, which is none unless they all fit in the FIFO. */
-  readable(size: number): number {
-    const count = Math.min(size, this.unread);
+  get dataToRead(): number {
+    const isPaced = this.pace === 'from peripheral';
+    if (isPaced && !this.isRequested) return 0;
+    const count = Math.min(isPaced ? this.chunk : this.burst, this.unread);
     return count * this.width <= this.port.room ? count : 0;
+  }
+
+  /** Received data gather until there is a burst, so memory and CUBC lag behind the peripheral. */
+  get dataToWrite(): number {
+    const isPaced = this.pace === 'to peripheral';
+    if (isPaced && !this.isRequested) return 0;
+    const count = Math.min(isPaced ? this.chunk : this.burst, this.CUBC.value);
+    return this.buffered >= count ? count : 0;
   }
 
   /** Registers that the view lacks keep their values. */
@@ -120,32 +131,27 @@ export class Block {
     port.checkAlignment('CDA', this.CDA.value >>> 0, width);
   }
 
-  read(count: number): void {
-    const { port, width } = this;
-    const address = this.CSA.value >>> 0;
-    this.isWriting = false;
-    this.unread -= count;
-    if (this.CC.value & MEMSET) {
-      for (let byte = 0; byte < count * width; byte++)
-        port.fifo.push(this.CDS_MSP.value >>> (8 * ((byte % width) & 3)));
-    } else {
-      this.CSA.value = (address + count * this.sourceStep) | 0;
-      port.load(address, width, count, this.sourceStep);
+  /** One turn on the bus: a burst between memories, or a chunk. Answers the bytes read from a peripheral. */
+  move(mayRead: boolean, mayWrite: boolean): number {
+    if (this.pace === 'from peripheral') {
+      const count = mayRead ? this.takeRequest(this.dataToRead) : 0;
+      for (let left = count; left > 0; left--) this.read(1);
+      while (mayWrite && this.dataToWrite > 0) this.write(this.dataToWrite);
+      return count * this.width;
     }
+    if (this.pace === 'to peripheral') {
+      if (mayRead) this.fillFifo();
+      for (let left = mayWrite ? this.takeRequest(this.dataToWrite) : 0; left > 0; left--) this.write(1);
+      if (mayRead) this.fillFifo();
+    } else {
+      if (mayRead && this.dataToRead > 0) this.read(this.dataToRead);
+      if (mayWrite && this.dataToWrite > 0) this.write(this.dataToWrite);
+    }
+    return 0;
   }
 
-  /** CUBC counts what is written, so data in the FIFO count as not moved. */
-  write(count: number): void {
-    const address = this.CDA.value >>> 0;
-    this.isWriting = true;
-    this.CUBC.value -= count;
-    this.CDA.value = (address + count * this.destinationStep) | 0;
-    try {
-      this.port.store(address, this.width, count, this.destinationStep);
-    } catch (error) {
-      if (error instanceof BusError) this.CUBC.value += count;
-      throw error;
-    }
+  drain(): void {
+    this.write(this.buffered);
   }
 
   /** Answers whether the block has another. */
@@ -161,5 +167,42 @@ export class Block {
 
   reloadCount(): number {
     return (this.CUBC.value = this.microblockLength);
+  }
+
+  private takeRequest(count: number): number {
+    if (count > 0) this.isRequested = false;
+    return count;
+  }
+
+  private fillFifo(): void {
+    for (let count = this.dataToRead; count > 0; count = this.dataToRead) this.read(count);
+  }
+
+  private read(count: number): void {
+    const { port, width } = this;
+    const address = this.CSA.value >>> 0;
+    this.isWriting = false;
+    this.unread -= count;
+    if (this.CC.value & MEMSET) {
+      for (let byte = 0; byte < count * width; byte++)
+        port.fifo.push(this.CDS_MSP.value >>> (8 * ((byte % width) & 3)));
+    } else {
+      this.CSA.value = (address + count * this.sourceStep) | 0;
+      port.load(address, width, count, this.sourceStep);
+    }
+  }
+
+  /** CUBC counts what is written, so data in the FIFO count as not moved. */
+  private write(count: number): void {
+    const address = this.CDA.value >>> 0;
+    this.isWriting = true;
+    this.CUBC.value -= count;
+    this.CDA.value = (address + count * this.destinationStep) | 0;
+    try {
+      this.port.store(address, this.width, count, this.destinationStep);
+    } catch (error) {
+      if (error instanceof BusError) this.CUBC.value += count;
+      throw error;
+    }
   }
 }

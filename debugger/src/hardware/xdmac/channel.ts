@@ -27,8 +27,6 @@ export class XdmacChannel implements HardwareChannel, BusMaster {
   private state: 'disabled' | 'fetching a descriptor' | 'moving data' | 'halted by an error' = 'disabled';
   private isSetUp = false;
   private isDisabling = false;
-  /** A request has been seen. It is served even if the line drops meanwhile. */
-  private isRequested = false;
   private isQueued = false;
   /** RDIP and WRIP: what the turn that is under way may do. */
   private inProgress = 0;
@@ -67,7 +65,7 @@ export class XdmacChannel implements HardwareChannel, BusMaster {
   }
 
   get hasSoftwareRequest(): boolean {
-    return this.isRequested && this.requestLine === undefined;
+    return this.block.isRequested && this.requestLine === undefined;
   }
 
   enable(): void {
@@ -126,7 +124,7 @@ export class XdmacChannel implements HardwareChannel, BusMaster {
     }
     this.inProgress = 0;
     this.isQueued = false;
-    if (this.state === 'moving data' && !this.isRequested) this.sampleRequest();
+    if (this.state === 'moving data' && !this.block.isRequested) this.sampleRequest();
     if (this.isDisabling) this.finishDisabling();
     else if (this.state === 'moving data' && this.block.CUBC.value === 0) this.finishMicroblock();
     this.askForTurn();
@@ -176,37 +174,23 @@ export class XdmacChannel implements HardwareChannel, BusMaster {
     if (this.state !== 'moving data') return false;
     const { permitted } = this;
     return (
-      (permitted & RDIP && this.dataToRead > 0) ||
-      (permitted & WRIP && this.dataToWrite > 0) ||
+      (permitted & RDIP && this.block.dataToRead > 0) ||
+      (permitted & WRIP && this.block.dataToWrite > 0) ||
       this.block.CUBC.value === 0
     );
   }
 
-  private get dataToRead(): number {
-    const { block } = this;
-    if (block.pace !== 'from peripheral') return block.readable(block.burst);
-    return this.isRequested ? block.readable(block.chunk) : 0;
-  }
-
-  /** Received data gather until there is a burst, so memory and CUBC lag behind the peripheral. */
-  private get dataToWrite(): number {
-    const { pace, chunk, burst, buffered, CUBC } = this.block;
-    if (pace === 'to peripheral' && !this.isRequested) return 0;
-    const count = Math.min(pace === 'to peripheral' ? chunk : burst, CUBC.value);
-    return buffered >= count ? count : 0;
-  }
-
   private takeRequest(): void {
     if (this.isSetUp && this.block.pace === 'memory') return;
-    if (this.isRequested) this.raise(ROIS);
-    this.isRequested = true;
+    if (this.block.isRequested) this.raise(ROIS);
+    this.block.isRequested = true;
     this.askForTurn();
   }
 
   /** A request line is a level, sampled at the start of a block and again after each turn. */
   private sampleRequest(): void {
     const { requestLine } = this;
-    if (requestLine !== undefined) this.isRequested = this.controller.requests.get(requestLine)?.level === true;
+    if (requestLine !== undefined) this.block.isRequested = this.controller.requests.get(requestLine)?.level === true;
   }
 
   private beginFetch(): void {
@@ -245,41 +229,13 @@ export class XdmacChannel implements HardwareChannel, BusMaster {
   }
 
   private move(): void {
-    const { block, inProgress } = this;
-    const mayRead = (inProgress & RDIP) !== 0;
-    const mayWrite = (inProgress & WRIP) !== 0;
-    if (block.pace === 'memory') {
-      if (mayRead && this.dataToRead > 0) block.read(this.dataToRead);
-      if (mayWrite && this.dataToWrite > 0) block.write(this.dataToWrite);
-    } else if (block.pace === 'to peripheral') {
-      if (mayRead) this.fillFifo();
-      if (mayWrite) this.serveRequest(this.dataToWrite);
-      if (mayRead) this.fillFifo();
-    } else {
-      if (mayRead) this.serveRequest(this.dataToRead);
-      while (mayWrite && this.dataToWrite > 0) block.write(this.dataToWrite);
-      if ((this.isFlushing || this.isDisabling) && this.holdsReceivedData) block.write(block.buffered);
-      this.finishFlushing();
-    }
-  }
-
-  private fillFifo(): void {
-    for (let count = this.dataToRead; count > 0; count = this.dataToRead) this.block.read(count);
-  }
-
-  private serveRequest(count: number): void {
-    const { block, CTCS } = this;
-    if (count === 0) return;
-    this.isRequested = false;
-    for (let left = count; left > 0; left--) {
-      if (block.pace === 'to peripheral') block.write(1);
-      else block.read(1);
-    }
-    if (CTCS && block.pace === 'from peripheral') {
-      const received = CTCS.value + count * block.width;
-      CTCS.value = received & TC.mask;
-      if (received > TC.mask) this.raise(TCIS);
-    }
+    const { block, inProgress, CTCS } = this;
+    const received = block.move((inProgress & RDIP) !== 0, (inProgress & WRIP) !== 0);
+    if ((this.isFlushing || this.isDisabling) && this.holdsReceivedData) block.drain();
+    this.finishFlushing();
+    if (!CTCS) return;
+    if (CTCS.value + received > TC.mask) this.raise(TCIS);
+    CTCS.value = (CTCS.value + received) & TC.mask;
   }
 
   private finishMicroblock(): void {
@@ -309,7 +265,7 @@ export class XdmacChannel implements HardwareChannel, BusMaster {
 
   private stop(events: number): void {
     this.state = 'disabled';
-    this.isDisabling = this.isRequested = false;
+    this.isDisabling = this.block.isRequested = false;
     this.port.fifo.clear();
     this.raise(events);
   }
