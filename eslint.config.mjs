@@ -56,6 +56,10 @@ export default defineConfig(
     ['devicetree/src/node.ts'],
   ),
   forbid(['server/src/**'], [...packages('cli', 'client', 'debugger'), LIBRARY_INTERNALS, '^vscode$']),
+  forbid(
+    ['server/src/scenario/**'],
+    [...packages('cli', 'client'), 'debugger/src/(?!index$)', LIBRARY_INTERNALS, '^vscode$'],
+  ),
   forbid(['cli/src/**'], [...packages('client'), LIBRARY_INTERNALS, '^vscode$']),
   forbid(['client/src/**'], [...packages('cli', 'devicetree'), '(^|/)(server|debugger)/src/(?!(.*/)?protocol$)']),
   forbid(['debugger/src/**'], [...OUTSIDE_DEBUGGER, ...PROTOCOLS, ...debuggerLayers('adapter')]),

@@ -5,3 +5,18 @@ export { describeUsage } from './board/usage';
 export { Machine } from './board/machine';
 export { LoadError, loadProgram, type Program } from './scenario/program';
 export { ScenarioRun } from './scenario/runner';
+
+// What the language server needs to complete and check a scenario.
+export { COUNTERS } from './board/usage';
+export { hex } from './engine/format';
+export { summarize } from './engine/register-layout';
+export type { Register } from './engine/registers';
+export { STRERROR } from './kernel/errno';
+export { wholeInteger } from './scenario/arguments';
+export { explainAbsentBus, findTwi } from './scenario/buses';
+export type { ScenarioCommand } from './scenario/command';
+export { COMMANDS } from './scenario/commands';
+export { ExpressionError } from './scenario/expression';
+export { findPlace, placesOf, resolveHardwareName } from './scenario/hardware-names';
+export { parseScenario, type Scenario, wordsOfLine } from './scenario/parse';
+export { loadBoard } from './scenario/program';

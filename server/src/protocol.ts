@@ -46,4 +46,5 @@ export const BOARDS_CHANGED = 'twiscope/boardsChanged';
 
 /** A command of the client, which the fix for a missing include runs. */
 export const SELECT_KERNEL_COMMAND = 'twiscope.selectKernel';
+export const SCENARIO_LANGUAGE_ID = 'twi';
 export const LANGUAGE_IDS = ['dts', 'devicetree'];

@@ -15,6 +15,8 @@ export interface PublisherClient {
   versionOf(uri: string): number | undefined;
   /** Asks the client to fetch again whatever it has drawn from other files' content. */
   refreshViews(): void;
+  /** Whatever made the devicetrees due for a check may concern other documents too. */
+  onChecked(): void;
 }
 
 /** Sends diagnostics whenever the text, the disk or the settings change them. */
@@ -70,6 +72,8 @@ export class Publisher {
       if (byUri.has(uri)) published.set(uri, text);
       else published.delete(uri);
     }
+
+    this.client.onChecked();
 
     const boards = workspace.activeAnalyses().map(({ board }) => board);
     this.watcher.watchOnly(new Set(boards.flatMap(filesOf).map(({ path }) => dirname(path))));

@@ -15,12 +15,13 @@ import { semanticTokens, TOKEN_LEGEND } from './features/semantic-tokens';
 import { SIGNATURE_TRIGGERS, signatureHelp } from './features/signature-help';
 import { outline, workspaceSymbols } from './features/symbols';
 import { BOARD_STATUS, LIST_BOARDS, RESOLVED_TREE, type DocumentParams } from './protocol';
+import { SCENARIO_TRIGGERS, type ScenarioDocuments } from './scenario/documents';
 import type { View } from './view';
 import type { Workspace } from './workspace';
 
 export const FEATURE_CAPABILITIES: ServerCapabilities = {
   hoverProvider: true,
-  completionProvider: { triggerCharacters: COMPLETION_TRIGGERS },
+  completionProvider: { triggerCharacters: [...new Set([...COMPLETION_TRIGGERS, ...SCENARIO_TRIGGERS])] },
   signatureHelpProvider: { triggerCharacters: SIGNATURE_TRIGGERS },
   definitionProvider: true,
   typeDefinitionProvider: true,
@@ -39,6 +40,7 @@ export const FEATURE_CAPABILITIES: ServerCapabilities = {
 
 export interface RequestHost {
   workspace: Workspace;
+  scenarios: ScenarioDocuments;
   abilities: ClientAbilities;
   /** Runs a request once the settings are in, on the disk as it is now. */
   serve<Result>(answer: () => Result | Promise<Result>): Promise<Result>;
@@ -50,8 +52,9 @@ interface InDocument {
 
 /** Connects each request to its feature. */
 export function registerRequests(connection: Connection, host: RequestHost): void {
-  const { workspace } = host;
-  const viewOf = (uri: string): View | undefined => workspace.viewOf(workspace.uris.pathOf(uri));
+  const { workspace, scenarios } = host;
+  const viewOf = (uri: string): View | undefined =>
+    scenarios.has(uri) ? undefined : workspace.viewOf(workspace.uris.pathOf(uri));
   let hasHovered = false;
 
   function inView<Result>(
@@ -78,14 +81,19 @@ export function registerRequests(connection: Connection, host: RequestHost): voi
     inView(textDocument.uri, (view) => feature(view, view.file.offsetAt(range.start), view.file.offsetAt(range.end)));
 
   connection.onHover((params) => {
+    if (scenarios.has(params.textDocument.uri)) return scenarios.hover(params.textDocument.uri, params.position);
     // The first answer never waits for the bindings to be indexed.
     const withBindings = hasHovered;
     hasHovered = true;
     return atCursor(params, hover, withBindings);
   });
-  connection.onCompletion((params) =>
-    atCursor(params, (view, offset) => complete(view, offset, host.abilities, params.context?.triggerCharacter), true),
-  );
+  connection.onCompletion((params) => {
+    const { uri } = params.textDocument;
+    const trigger = params.context?.triggerCharacter;
+    if (trigger && !(scenarios.has(uri) ? SCENARIO_TRIGGERS : COMPLETION_TRIGGERS).includes(trigger)) return null;
+    if (scenarios.has(uri)) return scenarios.complete(uri, params.position);
+    return atCursor(params, (view, offset) => complete(view, offset, host.abilities, trigger), true);
+  });
   connection.onSignatureHelp((params) => atCursor(params, signatureHelp));
   connection.onDefinition((params) => atCursor(params, definition, true));
   connection.onTypeDefinition((params) => atCursor(params, typeDefinition, true));
@@ -100,7 +108,9 @@ export function registerRequests(connection: Connection, host: RequestHost): voi
   connection.onDocumentFormatting(({ textDocument }) => inView(textDocument.uri, ({ file }) => format(file)));
   connection.onDocumentSymbol(({ textDocument }) => inView(textDocument.uri, outline));
   connection.onFoldingRanges(({ textDocument }) => inView(textDocument.uri, foldingRanges));
-  connection.onDocumentLinks(({ textDocument }) => inView(textDocument.uri, documentLinks));
+  connection.onDocumentLinks(({ textDocument }) =>
+    scenarios.has(textDocument.uri) ? scenarios.links(textDocument.uri) : inView(textDocument.uri, documentLinks),
+  );
   connection.languages.semanticTokens.on(
     async ({ textDocument }) => (await inView(textDocument.uri, semanticTokens)) ?? { data: [] },
   );

@@ -11,6 +11,7 @@ import type { Project } from '../../devicetree/src/index';
 import { SELECT_BOARD, type SelectBoardParams } from './protocol';
 import { Publisher } from './publisher';
 import { FEATURE_CAPABILITIES, registerRequests, type RequestHost } from './requests';
+import { isScenario, ScenarioDocuments } from './scenario/documents';
 import { readSettings, sectionOf } from './settings';
 import { Workspace } from './workspace';
 
@@ -36,9 +37,11 @@ export function startServer(project: Project, input: NodeJS.ReadableStream, outp
   const publisher = new Publisher(
     connection,
     workspace,
-    { versionOf: (uri) => documents.get(uri)?.version, refreshViews },
+    { versionOf: (uri) => documents.get(uri)?.version, refreshViews, onChecked: () => scenarios.schedule() },
     () => configured,
   );
+
+  const scenarios = new ScenarioDocuments(connection, workspace, () => configured);
 
   let applied = '';
   function applySettings(section: unknown): void {
@@ -69,6 +72,7 @@ export function startServer(project: Project, input: NodeJS.ReadableStream, outp
 
   const host: RequestHost = {
     workspace,
+    scenarios,
     abilities: { snippets: false, retrigger: false },
     async serve(answer) {
       await configured;
@@ -105,10 +109,12 @@ export function startServer(project: Project, input: NodeJS.ReadableStream, outp
 
   documents.onDidOpen(({ document }) => publisher.forget(document.uri));
   documents.onDidChangeContent(({ document }) => {
+    if (isScenario(document)) return scenarios.update(document);
     workspace.setText(document.uri, document.getText());
     publisher.schedule();
   });
   documents.onDidClose(({ document }) => {
+    if (isScenario(document)) return scenarios.close(document.uri);
     workspace.close(document.uri);
     publisher.schedule();
   });

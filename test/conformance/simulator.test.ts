@@ -1,8 +1,6 @@
-import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { describeBoard } from '../../debugger/src/board/describe';
-import { loadProgram, Machine } from '../../debugger/src/index';
+import { loadProgram } from '../../debugger/src/index';
 import { openProject } from '../../devicetree/src/node';
 import { runProgram, wireOf, writeScenario } from '../debugger/support';
 import { KERNEL } from '../support/kernel';
@@ -35,17 +33,4 @@ test.each([
   expect(wireOf(events)).toBe(`S a8 00 ${PAGE.join(' ')} P S 42- P S a8 00 Sr a9 ${PAGE.join(' ')}- P`);
   const moves = events.filter((event) => 'target' in event).filter(({ target }) => /^i2c1\.[TR]HR$/.test(target));
   expect([...new Set(moves.map(({ by }) => by))]).toEqual(movers);
-});
-
-test('every upstream AT91 board boots, and each of its buses probes or says why not', () => {
-  const project = openProject();
-  let probed = 0;
-  for (const name of readdirSync(BOARDS).filter((file) => file.endsWith('.dts'))) {
-    const machine = new Machine(describeBoard(project.compile(join(BOARDS, name))));
-    machine.boot();
-    const expected = machine.board.i2cNodes.filter(({ whyAbsent }) => !whyAbsent).map(({ label }) => label);
-    expect(machine.system.i2cBuses.map(({ label }) => label).sort(), name).toEqual(expected.sort());
-    probed += expected.length;
-  }
-  expect(probed).toBeGreaterThanOrEqual(15);
 });

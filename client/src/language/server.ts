@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
-import { LANGUAGE_IDS } from '../../../server/src/protocol';
+import { LANGUAGE_IDS, SCENARIO_LANGUAGE_ID } from '../../../server/src/protocol';
 
 const SCHEMES = ['file', 'untitled'];
 
 export const isDevicetree = ({ languageId, uri }: vscode.TextDocument): boolean =>
   LANGUAGE_IDS.includes(languageId) && SCHEMES.includes(uri.scheme);
 
-/** The language server's process. It starts with the first devicetree, so that a scenario alone does not pay for it. */
+/** The language server's process. It starts with the first devicetree or scenario. */
 export class LanguageServer {
   readonly client: LanguageClient;
   private started: Promise<void> | undefined;
@@ -18,10 +18,13 @@ export class LanguageServer {
       'twiscope',
       { module: context.asAbsolutePath('dist/cli.js'), args: ['lsp'], transport: TransportKind.stdio },
       {
-        documentSelector: LANGUAGE_IDS.flatMap((language) => SCHEMES.map((scheme) => ({ language, scheme }))),
+        documentSelector: [...LANGUAGE_IDS, SCENARIO_LANGUAGE_ID].flatMap((language) =>
+          SCHEMES.map((scheme) => ({ language, scheme })),
+        ),
       },
     );
-    const startFor = (document: vscode.TextDocument): void => void (isDevicetree(document) && this.start());
+    const startFor = (document: vscode.TextDocument): void =>
+      void ((isDevicetree(document) || document.languageId === SCENARIO_LANGUAGE_ID) && this.start());
     context.subscriptions.push(vscode.workspace.onDidOpenTextDocument(startFor));
     vscode.workspace.textDocuments.forEach(startFor);
   }

@@ -28,6 +28,11 @@ export interface Scenario {
 /** Finds where each word lies, or the comment. What a word means once unquoted is left to shlex. */
 const WORD = /#.*|(?:[^\s'"\\]|\\.?|'[^']*'?|"(?:[^"\\]|\\.?)*"?)+/g;
 
+/** As they are written, with their quotes. */
+export function wordsOfLine(line: string): { text: string; start: number }[] {
+  return [...line.matchAll(WORD)].flatMap(({ 0: text, index }) => (text.startsWith('#') ? [] : { text, start: index }));
+}
+
 function unquote(text: string, word: number): string {
   try {
     return /['"\\]/.test(text) ? split(text).join('') : text;
@@ -56,24 +61,24 @@ export function parseScenario(source: string): Scenario {
   const problems: ScenarioProblem[] = [];
   source.split(/\r\n?|\n/).forEach((text, index) => {
     const line = index + 1;
-    const spans = [...text.matchAll(WORD)].filter(([word]) => !word.startsWith('#'));
+    const spans = wordsOfLine(text);
     const [first] = spans;
     const last = spans.at(-1);
     if (!first || !last) return;
     try {
-      const words = spans.map(([word], position) => unquote(word, position));
+      const words = spans.map((word, position) => unquote(word.text, position));
       const action = parseCommand(words, statements);
       if (words[0] === 'expect' && statements.length + problems.length === 0)
         throw new UsageError('there is no command before this to check', -1);
-      statements.push({ line, text: text.slice(first.index, last.index + last[0].length), words, action });
+      statements.push({ line, text: text.slice(first.start, last.start + last.text.length), words, action });
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
       const culprit = error.word === undefined ? undefined : spans[error.word + 1];
       const end = culprit ?? last;
       problems.push({
         line,
-        column: (culprit ?? first).index + 1,
-        endColumn: end.index + end[0].length + 1,
+        column: (culprit ?? first).start + 1,
+        endColumn: end.start + end.text.length + 1,
         message: error.message,
       });
     }

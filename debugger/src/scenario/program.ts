@@ -56,8 +56,16 @@ export function loadProgram(project: Project, file: string, boardOverride?: stri
   if (boardPath === undefined)
     refuse([`${file}:1:1: error: no board is named; start with a line such as 'board ./my-board.dts'`]);
   const place = boardLine && boardOverride === undefined ? `${file}:${boardLine.line}:1: error: ` : '';
-  const board = orRefuse(place, () => project.compile(boardPath, { overlays }));
+  return { path, statements, board: loadBoard(project, [boardPath, ...overlays], place) };
+}
+
+/**
+ * @param place Opens the message if a file cannot be read.
+ * @throws LoadError
+ */
+export function loadBoard(project: Project, [path = '', ...overlays]: readonly string[], place = ''): BoardDescription {
+  const board = orRefuse(place, () => project.compile(path, { overlays }));
   const errors = board.findings.filter(isError);
   if (errors.length > 0) refuse(errors.map(formatFinding));
-  return { path, statements, board: describeBoard(board) };
+  return describeBoard(board);
 }

@@ -12,6 +12,12 @@ test.each([
     'i2ctransfer -y 1 w17@0x54 0xa0+',
     { '-y': 'variable.parameter.option', w17: 'storage.type.message', '+': 'keyword.operator.suffix' },
   ],
+  [
+    'assert !i2c1.SR.NACK',
+    { assert: 'keyword.control', '!': 'keyword.operator', 'i2c1.SR.NACK': 'variable.other.hardware' },
+  ],
+  ['timing dma=20us', { dma: 'variable.parameter.setting', '20us': 'constant.numeric' }],
+  ['clock 83MHz', { '83MHz': 'constant.numeric' }],
   ['expect error EIO', { error: 'keyword.control', EIO: 'variable.other.constant' }],
   ['expect "a # b\nsleep 0.01', { '"a # b': 'string.quoted', sleep: 'support.function', '0.01': 'constant.numeric' }],
 ])('highlights %j', (text, expected) => {

@@ -57,8 +57,10 @@ export const i2cdetect = i2cTool({
     '-l': 'Lists the buses',
   },
   parse({ options, operands }) {
-    const [mode, otherMode] = [...options.keys()].filter((letter) => 'qrF'.includes(letter));
-    if (otherMode) throw new UsageError('Different modes specified!', options.get(otherMode)?.word);
+    const modes = [...options.keys()].filter((letter) => 'qrF'.includes(letter)).join('');
+    const mode = modes.at(-1);
+    // The real program lets -q or -r override an earlier -F.
+    if (!/^F?[qr]?$/.test(modes)) throw new UsageError('Different modes specified!', options.get(mode ?? '')?.word);
     if (options.has('l')) return listBuses;
     const [bus, firstWord, lastWord, extra] = operands;
     if (!bus) throw new UsageError(`No i2c-bus specified! Usage: ${this.usage}`);

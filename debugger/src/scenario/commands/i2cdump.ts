@@ -51,15 +51,17 @@ function characterFor(reading: Readings[number]): string {
   return reading < 32 || reading >= 127 ? '?' : String.fromCharCode(reading);
 }
 
-function printTable(shell: Shell, readings: Readings, first: number, areWords: boolean): void {
+function printTable(shell: Shell, readings: Readings, first: number, mode: string): void {
+  const areWords = mode === 'w';
   const [columns, digits] = areWords ? [8, 4] : [16, 2];
   const cell = (reading: Readings[number]): string =>
     typeof reading === 'number' ? digitsOf(reading, digits) : (reading ? 'X' : ' ').repeat(digits);
   shell.print(areWords ? '     0,8  1,9  2,a  3,b  4,c  5,d  6,e  7,f' : `${COLUMN_HEADS}    0123456789abcdef`);
   for (let start = first - (first % columns); start < readings.length; start += columns) {
     const row = Array.from({ length: columns }, (_, column) => readings[start + column]);
+    const text = mode === 's' ? readings.slice(start, start + columns) : row;
     shell.print(
-      `${digitsOf(start, 2)}: ${row.map(cell).join(' ')} ${areWords ? '' : `   ${row.map(characterFor).join('')}`}`,
+      `${digitsOf(start, 2)}: ${row.map(cell).join(' ')} ${areWords ? '' : `   ${text.map(characterFor).join('')}`}`,
     );
   }
 }
@@ -101,7 +103,7 @@ export const i2cdump = i2cTool({
       const oldBank =
         bank > 0 && mode !== 's' ? orFail(chip.readByte(bankRegister), 'Bank switching failed') : undefined;
       if (oldBank !== undefined) orFail(chip.write([bankRegister, bank | (oldBank & 0xf0)]), 'Bank switching failed');
-      printTable(shell, readAll(chip, mode, range, bank), range.first, mode === 'w');
+      printTable(shell, readAll(chip, mode, range, bank), range.first, mode);
       if (oldBank !== undefined) chip.write([bankRegister, oldBank]);
     };
   },

@@ -1,0 +1,74 @@
+// sigrok's decoders, which we did not write, read our waveforms.
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { CLI, EXAMPLES, writeScenario } from '../debugger/support';
+import { asVariant } from '../debugger/variants';
+import { scratchFolder } from '../support/scratch';
+
+const MARKS: Record<string, string> = { Start: ' S', 'Start repeat': ' Sr', Stop: ' P', ACK: '', NACK: '-' };
+const PAGE = 'a0 a1 a2 a3 a4 a5 a6 a7 a8 a9 aa ab ac ad ae af';
+
+function decode(scenario: string, bus: string, annotations: string, stacked = '') {
+  const vcd = join(scratchFolder({}), 'run.vcd');
+  execFileSync(process.execPath, [CLI, 'run', scenario, '--vcd', vcd], { stdio: 'pipe' });
+  const decoders = `i2c:scl=${bus}_scl:sda=${bus}_sda${stacked || ':address_format=unshifted'}`;
+  const text = execFileSync('sigrok-cli', ['-I', 'vcd', '-i', vcd, '-P', decoders, '-A', annotations], {
+    encoding: 'utf8',
+  });
+  return text
+    .trim()
+    .split('\n')
+    .map((line) => line.replace(/^[\w-]+: /, ''));
+}
+
+function frames(scenario: string, bus = 'i2c1') {
+  const lines = decode(
+    scenario,
+    bus,
+    'i2c=start:repeat-start:stop:ack:nack:address-read:address-write:data-read:data-write:warnings',
+  );
+  return lines
+    .filter((line) => line !== 'Read' && line !== 'Write')
+    .map((line) => MARKS[line] ?? ` ${line.replace(/^(Address|Data) (read|write): /, '').toLowerCase()}`)
+    .join('')
+    .trim();
+}
+
+test('a page written and read by DMA, with a NACK between', () => {
+  expect(frames(join(EXAMPLES, 'page-write.twi'))).toBe(`S a8 00 ${PAGE} P S a8- P S a8 00 Sr a9 ${PAGE}- P`);
+});
+
+test("the SAMA5D3's double NACK", () => {
+  expect(frames(join(EXAMPLES, 'fixes/stale-status.twi'), 'i2c0')).toMatch(
+    /^S a0 00 61 [\w ]* 70 P S a0- P S a0- P S a0 10 71 /,
+  );
+});
+
+test('a target that stretches the clock for another host', () => {
+  expect(frames(join(EXAMPLES, 'target-mode.twi'))).toBe('S 84 07 Sr 85 99- P');
+});
+
+// prettier-ignore
+test.each([
+  ['a slow CPU and a stretching device', asVariant('at91sam9x5'), 'fill 1 0x54 0 1 2 3; timing interrupt=80us; fault 1 stretch 30us; i2cget 1 0x54 0 i 3', 'S a8 00 Sr a9 01 02 03- P'],
+  ['an automatic STOP', asVariant('at91sam9260'), 'timing interrupt=80us; i2cset 1 0x54 5 6', 'S a8 05 P'],
+  ['quick commands', asVariant('sama7g5'), 'i2cdetect -q 1 0x53 0x55', 'S a6- P S a8 P S aa- P'],
+  ['lost arbitration', '', 'fault 1 win-arbitration times=1; i2cset 1 0x54 5; i2cset 1 0x54 5', 'S 06- P S a8 05 P'],
+  ['a NACK and the GPIO recovery after it', '&i2c1 { pinctrl-0; scl-gpios; sda-gpios; };', 'i2cget 1 0x20; expect error EREMOTEIO; i2cget 1 0x54', 'S 41- P S a9 ff- P'],
+  ['the longest hold time and the digital filter', '&i2c1 { i2c-sda-hold-time-ns = <400>; i2c-digital-filter; };', 'i2cset 1 0x54 0x55 0xaa', 'S a8 55 aa P'],
+])('%s', (_, amendment, script, expected) => {
+  expect(frames(writeScenario(script.replaceAll('; ', '\n'), amendment))).toBe(expected);
+});
+
+test('the EEPROM decoder sees a page write and a read', () => {
+  const operations = decode(
+    join(EXAMPLES, 'page-write.twi'),
+    'i2c1',
+    'eeprom24xx=ops',
+    ',eeprom24xx:chip=microchip_24aa025uid',
+  );
+  expect(operations).toEqual(
+    ['Page write', 'Sequential random read'].map((name) => `${name} (addr=00, 16 bytes): ${PAGE.toUpperCase()}`),
+  );
+});

@@ -1,0 +1,93 @@
+// Every upstream AT91 board, as its devicetree describes it.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { hex } from '../../debugger/src/engine/format';
+import { loadBoard, Machine } from '../../debugger/src/index';
+import type { TreeNode } from '../../devicetree/src/index';
+import { openProject } from '../../devicetree/src/node';
+import { rerun } from '../debugger/variants';
+import { KERNEL } from '../support/kernel';
+
+const FOLDER = join(KERNEL, 'arch/arm/boot/dts/microchip');
+const project = openProject();
+const boards = readdirSync(FOLDER)
+  .filter((name) => name.endsWith('.dts'))
+  .map((name) => ({ path: name, statements: [], board: loadBoard(project, [join(FOLDER, name)]) }));
+
+/** Found here without the simulator's help. */
+const buses = boards.flatMap((program) =>
+  program.board.source.tree.nodes
+    .filter(
+      ({ compatible, isEnabled }) => isEnabled && compatible.some((name) => /^(atmel|microchip),.*-i2c$/.test(name)),
+    )
+    .map((node) => ({
+      program,
+      node,
+      name: `${program.path} ${node.label}`,
+      children: node.children.filter((child) => child.isOkay && child.has('reg')),
+    })),
+);
+const eepromsOf = (children: TreeNode[]) => children.filter(({ compatible }) => /,24(c|aa)/.test(compatible.join()));
+
+test('all 69 enabled buses, on 41 boards, probe', () => {
+  const counts = boards.map(({ board }) => {
+    const machine = new Machine(board);
+    machine.boot();
+    return machine.system.i2cBuses.length;
+  });
+  expect([buses.length, counts.reduce((sum, count) => sum + count), counts.filter(Boolean).length]).toEqual([
+    69, 69, 41,
+  ]);
+  expect(buses.flatMap(({ children }) => eepromsOf(children))).toHaveLength(15);
+});
+
+test.each(buses)(
+  'on $name, i2cdetect finds the children and each EEPROM keeps a page',
+  ({ program, node, children }) => {
+    const scan = rerun(program, `i2cdetect -y ${node.label}`);
+    const found = scan.output.slice(1).flatMap((row) => row.slice(3).match(/[\da-f]{2}/g) ?? []);
+    expect([scan.failure, found]).toEqual([
+      undefined,
+      children.map((child) => child.number('reg')!.toString(16)).sort(),
+    ]);
+
+    for (const eeprom of eepromsOf(children)) {
+      const [address, page] = [eeprom.number('reg'), eeprom.number('pagesize')!];
+      const offset = /24c(32|64|256)/.test(eeprom.compatible.join()) ? [0, page] : [page];
+      const { failure, output, warnings } = rerun(
+        program,
+        `i2ctransfer -y ${node.label} w${offset.length + page}@${address} ${offset.join(' ')} 0x10+
+       sleep 0.01
+       i2ctransfer -y ${node.label} w${offset.length}@${address} ${offset.join(' ')} r${page + 1}`,
+      );
+      const written = Array.from({ length: page }, (_, index) => hex(0x10 + index, 2));
+      expect([failure, warnings, output]).toEqual([undefined, [], [`${written.join(' ')} 0xff`]]);
+    }
+  },
+);
+
+test.each(buses)('on $name, long messages go by DMA if dmesg says so', ({ program, node }) => {
+  const { failure, output, events, machine } = rerun(
+    program,
+    `attach ${node.label} 0x70 registers
+     i2ctransfer -y ${node.label} w41@0x70 0 1+
+     i2ctransfer -y ${node.label} w1@0x70 0 r300`,
+  );
+  expect([failure, output[0]?.split(' ').slice(38, 41)]).toEqual([undefined, ['0x27', '0x28', '0x00']]);
+  const base = machine.twis.find(({ bank }) => bank.name === node.label)!.bank.base.toString(16);
+  const hasChannels = machine.system.log.lines.some((line) => line.includes(`${base}.i2c: using dma`));
+  expect(events.some((event) => 'by' in event && event.by !== 'cpu')).toBe(hasChannels);
+});
+
+test('a board on i2c-gpio says so, at boot and when its bus is asked for', () => {
+  const bitBanged = boards.filter(({ board }) =>
+    board.source.tree.nodes.some((node) => node.isEnabled && node.compatible.includes('i2c-gpio')),
+  );
+  expect(bitBanged).toHaveLength(17);
+  for (const program of bitBanged) {
+    const { failure, warnings } = rerun(program, 'i2cdetect -y 0');
+    for (const text of [failure?.message, warnings[0]])
+      expect(text, program.path).toContain('is i2c-gpio, which is not modelled');
+  }
+});

@@ -1,0 +1,37 @@
+import assert from 'node:assert/strict';
+import * as vscode from 'vscode';
+import { create, eventually, moveTo, page, screenshot, textIn } from './window';
+
+const SCENARIO = `board ./board.dts
+
+timing interrupt=50us
+fault 1 0x54 stretch 1ms   # a slow device
+i2ctransfer -y 1 w1@0x54 0x00 r4
+expect 0xff 0xff 0xff 0xff
+i2cget -y 0 0x54
+revert txcomp-rac
+
+`;
+
+describe('writing a scenario', () => {
+  it('marks mistakes, explains a device and completes a field, as the user types', async () => {
+    const editor = await create('writing.twi', SCENARIO);
+    const messages = () => vscode.languages.getDiagnostics(editor.document.uri).map(({ message }) => message);
+    await eventually(() => assert.match(messages().join(), /did you mean txcomp-race\?.*i2c0 is disabled/));
+
+    moveTo(editor, 'w1@0x‸54');
+    await vscode.commands.executeCommand('editor.action.showHover');
+    await eventually(async () => assert.match(await textIn('.monaco-hover'), /eeprom@54 on i2c1: EEPROM/));
+    await page.keyboard.press('Escape');
+
+    moveTo(editor, 'rac\n‸\n');
+    await page.keyboard.type('assert !i2c1.SR.', { delay: 60 });
+    await eventually(async () => assert.match(await textIn('.suggest-widget'), /TXCOMP[^]*RXRDY/));
+    await screenshot('scenario-editing');
+    await page.keyboard.type('NA', { delay: 60 });
+    await eventually(async () => assert.match(await textIn('.suggest-widget .focused'), /NACK/));
+    await page.keyboard.press('Enter');
+    await eventually(() => assert.match(editor.document.getText(), /^assert !i2c1\.SR\.NACK$/m));
+    await eventually(() => assert.equal(messages().length, 2));
+  });
+});
