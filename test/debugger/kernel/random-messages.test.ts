@@ -10,7 +10,7 @@ import { asVariant, rerun, SAMA5D3, traitsOf, VARIANTS } from '../variants';
 
 /** At 400 kHz. */
 const BYTE_NS = 22_500;
-const RUNS = Number(process.env.TWISCOPE_RANDOM_RUNS ?? 12);
+const RUNS = Number(process.env.TWISCOPE_RANDOM_RUNS ?? 16);
 
 const setups = VARIANTS.flatMap((variant) => {
   const { dma, fifo } = findTwiVariant([`atmel,${variant}-i2c`, `microchip,${variant}-i2c`])!;
@@ -76,7 +76,17 @@ test.each(setups)('%s by %s', (variant, mode) => {
   });
   const slowCpu = { interrupt: 60_000, tasklet: 5000, dma: 200, access: 100 };
   const longest = [false, true].map((isRead) => ({ isRead, length: 600, offset: 3, seed: 1 }));
-  fc.assert(property, { seed: 5, numRuns: RUNS, examples: [[longest, slowCpu]] });
+  // TXRDY rises while the DMA is busy reading ahead for the last two bytes.
+  const slowDma = { interrupt: 1, tasklet: 1, dma: 7519, access: 1 };
+  const oddWrite = [{ isRead: false, length: 250, offset: 0, seed: 0 }];
+  fc.assert(property, {
+    seed: 5,
+    numRuns: RUNS,
+    examples: [
+      [longest, slowCpu],
+      [oddWrite, slowDma],
+    ],
+  });
   // The excuse above is needed on just those variants, and does not swallow the test.
   expect(losses > 0).toBe(!features.includes('waits for RHR'));
   expect(losses).toBeLessThan(runs * 0.75);

@@ -69,7 +69,10 @@ export abstract class BusHost implements ClockSource {
     this.perform('sending');
   }
 
+  /** Cuts short any frame of its own. */
   protected clear(): void {
+    this.engine.cancel(this.timer);
+    this.bus.deselect(false);
     this.bus.owner = this;
     this.bitsLeft = CLEARING_PULSES;
     this.perform('clearing the bus');

@@ -87,7 +87,6 @@ export class TwiHost extends BusHost {
   }
 
   clearBus(): void {
-    this.letGo();
     this.timing = this.port.sampleCommand().timing;
     this.isClearing = true;
     this.clear();
