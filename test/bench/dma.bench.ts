@@ -2,13 +2,13 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { loadProgram, Machine, ScenarioRun } from '../../debugger/src/index';
-import { openProject } from '../../devicetree/src/node';
+import { bundledSimulator } from './bundled';
 import { median, printTable, rounded } from './report';
 
+const { loadProgram, Machine, openProject, ScenarioRun } = bundledSimulator();
 const EXAMPLES = resolve(__dirname, '../../examples');
 const MEBIBYTE = 1 << 20;
-const RUNS = 9;
+const RUNS = 15;
 
 const BOARDS = [
   ['SAMA5D2, XDMAC', 'board.dts'],
@@ -78,11 +78,11 @@ export default function run() {
     [...BOARDS[2], '0 w1@0x50'],
   ];
   const transfers = buses.flatMap(([name, board, device]) =>
-    [16, 256].map((length) => {
+    [16, 64].map((length) => {
       const { wall, simulated } = measure(
         board!,
         'sleep 0',
-        `i2ctransfer -y ${device} 0 r${length}\n`.repeat(32_000 / length),
+        `i2ctransfer -y ${device} 0 r${length}\n`.repeat(64_000 / length),
       );
       return [name!, length, rounded(simulated), rounded(wall), rounded(simulated / wall)];
     }),

@@ -68,7 +68,7 @@ function controllerDetail(space: AddressSpace, controller: DmaController, driver
 function bufferDetail({ name, address, length, direction }: Mapping): Detail {
   return {
     name,
-    value: `${formatBytes(length)} at ${hex(address)}, ${direction ? `mapped ${direction}` : 'unmapped'}`,
+    value: `${direction ?? 'unmapped'}, ${formatBytes(length)} at ${hex(address)}`,
     memory: address,
   };
 }

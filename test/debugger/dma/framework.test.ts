@@ -318,6 +318,9 @@ describe('mistakes in a scenario', () => {
   test.each([
     ['dma issue cj', /no channel is called 'cj'; did you mean ch/],
     ['dma prep a ch memcpy dst+4090 src 8', /8 bytes at offset 4090 do not fit in dst/],
+    ['dma request a i2cl tx', /did you mean i2c\d/],
+    ['dmatest max_channels=1 dmatest=1 iterations=20', /try alignment=3/],
+    ['dmatest max_channels=1 polled=1 threads_per_chan=2 iterations=5', /drops the other threads/],
     ['dma dump 0x10 4', /not in RAM/],
     ['dma config ch i2c1.TRH', /no register/],
     ['dmatest channel=dma0chan0', /dma0chan0 belongs to i2c1 tx/],

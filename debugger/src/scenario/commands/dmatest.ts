@@ -82,6 +82,19 @@ function explainUnavailable(
   return device ? `${name} is not a free channel of ${device}` : `Its driver finds ${name} still enabled`;
 }
 
+/** Parameters that make the module fail on sound hardware. */
+function knownPitfall({ providers }: DmaEngine, parameters: DmatestParameters): string | undefined {
+  if (parameters.polled && parameters.threads_per_chan > 1)
+    return "With polled=1 a thread terminates its channel after each test, which drops the other threads' transfers";
+  if (
+    parameters.dmatest === 1 &&
+    parameters.alignment < 3 &&
+    providers.some(({ traits }) => traits.driver === 'at_xdmac')
+  )
+    return "Linux 6.12's at_xdmac leaves the tail of a memset unfilled unless it is a whole datum; try alignment=3";
+  return undefined;
+}
+
 export const dmatest: ScenarioCommand = {
   name: 'dmatest',
   usage: 'dmatest KEY=VALUE...',
@@ -99,7 +112,11 @@ export const dmatest: ScenarioCommand = {
         }
         if (outcome.threads === 0) throw new CommandFailure('dmatest: no channel has this operation', 'ENODEV');
         if (outcome.failed > 0)
-          throw new CommandFailure(`dmatest: ${outcome.failed} of ${outcome.threads} threads failed`, 'EIO');
+          throw new CommandFailure(
+            `dmatest: ${outcome.failed} of ${outcome.threads} threads failed`,
+            'EIO',
+            knownPitfall(kernel.dma, parameters),
+          );
       },
     };
   },

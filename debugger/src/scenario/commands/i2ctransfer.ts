@@ -71,7 +71,8 @@ function printMessages(shell: Shell, messages: readonly UserMessage[], isVerbose
   messages.forEach(({ address, isRead, hasVariableLength, data }, index) => {
     if (!isRead && !isVerbose) return;
     const length = hasVariableLength ? (data[0] ?? 0) + 1 : data.length;
-    const bytes = Array.from(data.subarray(0, length), (byte) => BYTE_TEXTS[byte]).join(' ');
+    let bytes = '';
+    for (let at = 0; at < Math.min(length, data.length); at++) bytes += (at > 0 ? ' ' : '') + BYTE_TEXTS[data[at] ?? 0];
     const header = `msg ${index}: addr ${hex(address, 2)}, ${isRead ? 'read' : 'write'}, len ${length}`;
     if (isVerbose) shell.print(length > 0 ? `${header}, buf ${bytes}` : header);
     else if (length > 0) shell.print(bytes);

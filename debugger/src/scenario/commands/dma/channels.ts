@@ -5,11 +5,13 @@ import type { RequestError } from '../../../kernel/dmaengine/dmaengine';
 import { CAPABILITIES } from '../../../kernel/dmaengine/provider';
 import { parseChoice } from '../../arguments';
 import { CheckFailure } from '../../command';
+import { suggest } from '../../suggest';
 import { fail, lookUp, type ScenarioClient } from './client';
 import { parts, type Subcommand, type Words } from './words';
 
 interface Request {
   call: string;
+  device?: string;
   make(client: ScenarioClient): DmaChannel | RequestError;
 }
 
@@ -29,9 +31,20 @@ function parseRequest(words: Words): Request {
   const name = words.next('the name in dma-names, or index=').text;
   return {
     call: 'dma_request_chan',
+    device,
     make: ({ kernel, machine: { board } }) =>
       kernel.dma.requestChannel(dmaClientOf(board.source.tree, board.dmaControllers, device), name),
   };
+}
+
+/** Linux takes any name for a device without firmware, so a mistyped label only shows as a deferral. */
+function hintFor({ machine, kernel: { dma } }: ScenarioClient, device: string | undefined): string {
+  const known = [
+    ...machine.board.source.tree.labels,
+    ...dma.acpi.devices.keys(),
+    ...dma.slaveMap.map((row) => row.device),
+  ];
+  return device === undefined || device.startsWith('/') || known.includes(device) ? '' : suggest(device, known);
 }
 
 const request: Subcommand = {
@@ -39,13 +52,13 @@ const request: Subcommand = {
   summary: 'Gets a channel, or says why there is none',
   parse(words) {
     const name = words.name('a name for the channel');
-    const { call, make } = parseRequest(words);
+    const { call, device, make } = parseRequest(words);
     return (client) => {
       const { attempts } = client.kernel.dma;
       if (client.channels.has(name)) throw new CheckFailure(`${name} is a channel already; release it first`);
       attempts.length = 0;
       const channel = make(client);
-      if (typeof channel === 'string') fail(call, channel, attempts.join('; '));
+      if (typeof channel === 'string') fail(call, channel, attempts.join('; ') + hintFor(client, device));
       channel.owner = channel.clientName ? `${channel.owner}, as ${name}` : `the scenario, as ${name}`;
       client.channels.set(name, channel);
       const route = channel.routers.map(({ device }) => ` via ${device.label}`).join('');
