@@ -20,6 +20,16 @@ test("standard output holds the commands' output alone, and a failure ends the r
   });
 });
 
+test('--stats reports on standard error, and --vcd is written even when the run fails', () => {
+  const scenario = writeScenario('i2ctransfer -y 1 w9@0x54 0x5a=\nexpect 1');
+  const vcd = join(dirname(scenario), 'run.vcd');
+  const { status, stdout, stderr } = run(scenario, '--stats', '--vcd', vcd);
+  expect([status, stdout]).toEqual([1, '']);
+  expect(stderr).toMatch(/^i2c1: cpu_accesses=\d+ dma_accesses=9 interrupts=1$/m);
+  expect(readFileSync(vcd, 'utf8')).toMatch(/i2c1_scl[^]*i2c1_sda[^]*i2c1_irq[^]*\n#\d+\n$/);
+  expect(run(scenario, '--vcd', scenario).status).toBe(2);
+});
+
 test('--trace writes an event a line, in order of time, even when the run fails', () => {
   const scenario = writeScenario('i2ctransfer -y 1 w9@0x54 0x5a=\nexpect 1');
   const trace = join(dirname(scenario), 'trace.jsonl');

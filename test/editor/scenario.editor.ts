@@ -25,6 +25,7 @@ describe('writing a scenario', () => {
     await page.keyboard.press('Escape');
 
     moveTo(editor, 'rac\n‸\n');
+    await eventually(async () => assert.match(await textIn('.statusbar'), /Ln 9, Col 1\b/));
     await page.keyboard.type('assert !i2c1.SR.', { delay: 60 });
     await eventually(async () => assert.match(await textIn('.suggest-widget'), /TXCOMP[^]*RXRDY/));
     await screenshot('scenario-editing');

@@ -25,6 +25,9 @@ export interface Scenario {
   problems: ScenarioProblem[];
 }
 
+/** These mean the same on either side of the `board` line. */
+const BEFORE_BOARD = ['echo', 'clock', 'revert', 'patch'];
+
 /** Finds where each word lies, or the comment. What a word means once unquoted is left to shlex. */
 const WORD = /#.*|(?:[^\s'"\\]|\\.?|'[^']*'?|"(?:[^"\\]|\\.?)*"?)+/g;
 
@@ -51,7 +54,8 @@ function parseCommand([name = '', ...words]: readonly string[], earlier: readonl
     );
   }
   const action = command.parse(words);
-  if (name === 'board' && earlier.length > 0) throw new UsageError('board comes once, before any other command', -1);
+  if (name === 'board' && earlier.some(({ words }) => !BEFORE_BOARD.includes(words[0] ?? '')))
+    throw new UsageError(`board comes once, and only ${BEFORE_BOARD.join(', ')} can precede it`, -1);
   return action;
 }
 

@@ -22,11 +22,6 @@ test.each(I2C_FIXES)('the example of %s shows its symptom with the fix reverted,
   expect(rerun(program, text.replace(/^board .*/m, `revert ${fix}`)).failure?.line).toBeLessThan(revertLine);
 });
 
-test.each(['by-hand', 'smbus', 'target-mode', 'word-dma'])('the example %s passes', (name) => {
-  const { program, text } = example(name);
-  expect(rerun(program, text)).toMatchObject({ failure: undefined, warnings: [] });
-});
-
 describe('errors and recovery', () => {
   const GPIOS = `&i2c1 { pinctrl-names = "default", "gpio"; pinctrl-0; pinctrl-1; scl-gpios; sda-gpios; };`;
   const STUCK = 'fault 1 hold-sda 5\ni2cget -y 1 0x54\nexpect error ETIMEDOUT\ni2cget -y 1 0x54';

@@ -54,7 +54,7 @@ export class TwiTarget implements I2cDevice, BusMonitor {
     if (isOn === this.isOn) return;
     this.isOn = isOn;
     if (isOn) bus.devices.push(this);
-    else bus.devices.splice(bus.devices.indexOf(this), 1);
+    else bus.devices.splice(0, Infinity, ...bus.devices.filter((device) => device !== this));
     bus.monitor = isOn ? this : undefined;
     this.isBusy = this.hasSent = this.isAccessed = this.isSending = this.wasRefused = false;
     this.isRead = true;

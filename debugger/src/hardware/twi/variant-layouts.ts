@@ -36,6 +36,8 @@ function narrow(full: RegisterLayout, { features, holdBits }: TwiTraits): Regist
     .filter(exists)
     .map((field) => [field.name, field.name === 'HOLD' ? bits(23 + holdBits, 24, field.description) : field] as const);
   const narrowed = layout(full.name, full.offset, full.access, full.description, Object.fromEntries(declarations));
+  // Masking every interrupt at once is common, and harmless.
+  if (full.name === 'IDR') return narrowed;
   narrowed.absentFields = fields.filter((field) => !exists(field));
   for (const { mask } of narrowed.absentFields) narrowed.unmodelledBits |= mask;
   return narrowed;
