@@ -91,3 +91,14 @@ test('a board on i2c-gpio says so, at boot and when its bus is asked for', () =>
       expect(text, program.path).toContain('is i2c-gpio, which is not modelled');
   }
 });
+
+test('the SAMA5D34-EK refuses a DMA write to its busy EEPROM twice, and then takes the retry whole', () => {
+  const write = 'i2ctransfer -y i2c1 w18@0x50 0 0x10 0x71+';
+  const script = `${write}\n${write}\nexpect error EREMOTEIO\nsleep 0.01\n${write}\nwire i2c1`;
+  const { output } = rerun(
+    boards.find(({ path }) => path === 'sama5d34ek.dts')!,
+    script,
+  );
+  const page = 'S a0 00 10 71 72 73 74 75 76 77 78 79 7a 7b 7c 7d 7e 7f 80 P';
+  expect(output).toEqual([page, 'S a0- P', 'S a0- P', page]);
+});

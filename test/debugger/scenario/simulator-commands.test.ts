@@ -80,5 +80,5 @@ test('the manual has every command, and every word of those that only the simula
   const manual = ['scenarios', 'dma-engine'].map((page) => readFileSync(join(ROOT, `docs/${page}.md`), 'utf8')).join();
   const own = COMMANDS.filter(({ name }) => ['fault', 'revert', 'patch', 'timing'].includes(name));
   const words = [...COMMANDS.map(({ name }) => name), ...own.flatMap(({ keywords }) => Object.keys(keywords!))];
-  expect(words.filter((word) => !new RegExp(`[\`[ ]${word}`).test(manual))).toEqual([]);
+  expect(words.filter((word) => !new RegExp(`[\`[ ]${word.replace('=', '')}`).test(manual))).toEqual([]);
 });
