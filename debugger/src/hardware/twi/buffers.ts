@@ -52,6 +52,11 @@ export class TwiBuffers {
     return this.bytesLeftOfRequest > 0;
   }
 
+  /** A request that was raised for a batch of another size would leave the batches after it out of step. */
+  dropReceiveRequest(): void {
+    this.bytesLeftOfRequest = 0;
+  }
+
   /** With FIFOs the width of the access decides how many bytes move. */
   writeHolding(value: number, width: Width): void {
     if (!this.areFifos) {

@@ -17,7 +17,9 @@ import { TwiTarget } from './target';
 import type { TwiTraits } from './traits';
 
 const CR = masksOf(R.CR);
-const { TXCOMP, RXRDY, TXRDY, SVREAD, ARBLST, LOCK, SCL, SDA } = masksOf(R.SR);
+const { TXCOMP, RXRDY, TXRDY, SVREAD, OVRE, UNRE, NACK, ARBLST, LOCK, SCL, SDA } = masksOf(R.SR);
+/** The flags that are stored, and so can be set from a debugger. */
+const ERROR_FLAGS = OVRE | UNRE | NACK | ARBLST | LOCK;
 /** ENDRX, ENDTX, RXBUFF and TXBUFE: the parts before the SAMA5D2 are described as having these set at reset. */
 const IDLE_PDC = 0xf000;
 
@@ -83,6 +85,7 @@ export class Twi implements HostPort, Inspectable {
     this.statusBits = settings.add(R.SR, {
       peek: () => this.peekStatus(),
       read: () => this.readStatus(),
+      force: { bits: ERROR_FLAGS, set: (value) => this.forceStatus(value) },
     }).layout.definedBits;
     settings.add(R.RHR, {
       peek: () => buffers.peekHolding() | this.target.sniffed,
@@ -176,6 +179,12 @@ export class Twi implements HostPort, Inspectable {
     return this.status | (scl ? SCL : 0) | (sda ? SDA : 0);
   }
 
+  private forceStatus(value: number): void {
+    this.latchedFlags = (this.latchedFlags & ~ERROR_FLAGS) | (value & ERROR_FLAGS & ~LOCK);
+    this.isLocked = (value & LOCK) !== 0;
+    this.proceed();
+  }
+
   private readStatus(): number {
     const status = this.peekStatus();
     if (this.latchedFlags === 0) return status;
@@ -193,6 +202,7 @@ export class Twi implements HostPort, Inspectable {
   private setFifoMode(): void {
     if (this.buffers.usesEightByteBatches && !this.traits.features.includes('eight-byte batches'))
       this.warn('FMR has a ready mode of 3, which this part does not define; 8 bytes are assumed');
+    this.buffers.dropReceiveRequest();
     this.update();
   }
 
