@@ -48,3 +48,4 @@ export * from './tree/specifier-lists';
 export * from './source/inspection';
 export type { Macro } from './source/preprocessor/macro';
 export { directiveAt, scanOf } from './source/preprocessor/scan';
+export * from './at91/interrupt-ids';

@@ -20,7 +20,7 @@ import {
   requestWiresOf,
   unmodelledDmaWarnings,
 } from './dma';
-import { hardwareName, i2cAliases, interruptNumberOf, ramOf } from './nodes';
+import { hardwareName, i2cAliases, ramOf, wiredInterruptOf } from './nodes';
 import { describePlatform } from './platform-devices';
 
 const traitsOf = (node: TreeNode): TwiTraits | undefined =>
@@ -88,7 +88,7 @@ function describeTwi(tree: Tree, node: TreeNode, controllers: DmaControllerDescr
     base,
     traits,
     clockHz,
-    interrupt: interruptNumberOf(tree, node),
+    interrupt: wiredInterruptOf(tree, node),
     flexcom: parent && isFlexcom(parent) ? { name: hardwareName(parent), base: cpuAddressOf(parent) ?? 0 } : undefined,
     requests: requestWiresOf(node, controllers),
     devices: describeDevices(node, name),

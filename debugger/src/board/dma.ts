@@ -18,7 +18,7 @@ import { Xdmac } from '../hardware/xdmac/xdmac';
 import type { DmaClient } from '../kernel/dmaengine/dmaengine';
 import { SOFTWARE_DMA, SOFTWARE_DMA_ROUTER } from '../kernel/dmaengine/software-dma';
 import type { DmaSpecifier } from '../kernel/platform';
-import { deviceNameOf, hardwareName, interruptNumberOf } from './nodes';
+import { deviceNameOf, hardwareName, wiredInterruptOf } from './nodes';
 
 export interface DmaControllerDescription {
   node: TreeNode;
@@ -46,7 +46,7 @@ export function describeDmaControllers(tree: Tree, soc: Soc | undefined): DmaCon
     const options = { name: hardwareName(node), base: table.base, channels: table.channels, soc: soc.name };
     const create = (engine: Engine, space: AddressSpace): DmaController =>
       new MODELS[table.kind](engine, space, options);
-    return { node, table, interrupt: interruptNumberOf(tree, node), create };
+    return { node, table, interrupt: wiredInterruptOf(tree, node), create };
   });
 }
 

@@ -1,5 +1,14 @@
 // Small questions about devicetree nodes.
-import { cpuAddressOf, interruptsOf, regionsOf, type Tree, type TreeNode } from '../../../devicetree/src/index';
+import {
+  cpuAddressOf,
+  interruptsOf,
+  peripheralBaseOf,
+  regionsOf,
+  socOf,
+  type Tree,
+  type TreeNode,
+  wiredInterruptId,
+} from '../../../devicetree/src/index';
 
 const DEFAULT_RAM = { base: 0x2000_0000, size: 0x400_0000 };
 const FIRST_GIC_SHARED_INTERRUPT = 32;
@@ -15,12 +24,18 @@ export function deviceNameOf(node: TreeNode): string {
   return base === undefined ? node.name : `${base.toString(16)}.${node.baseName}`;
 }
 
-export function interruptNumberOf(tree: Tree, node: TreeNode): number | undefined {
+/** The interrupt that the devicetree gives a driver, or with `id` that one of the same controller. */
+export function interruptNumberOf(tree: Tree, node: TreeNode, id?: number): number | undefined {
   const [interrupt] = interruptsOf(tree, node);
   if (!interrupt) return undefined;
   const [first, second = 0] = interrupt.cells;
   const isGic = interrupt.controller.compatible.some((name) => /^arm,.*gic/.test(name));
-  return isGic ? FIRST_GIC_SHARED_INTERRUPT + second : first;
+  return isGic ? FIRST_GIC_SHARED_INTERRUPT + (id ?? second) : (id ?? first);
+}
+
+/** The interrupt that the chip raises, whatever the devicetree says. Where the SoC's table is silent, it is believed. */
+export function wiredInterruptOf(tree: Tree, node: TreeNode): number | undefined {
+  return interruptNumberOf(tree, node, wiredInterruptId(socOf(tree), peripheralBaseOf(node)));
 }
 
 /** The nodes that `aliases` gives an I2C bus number. */
