@@ -5,6 +5,7 @@ import { addCompileCommand } from './compile';
 import { addDapCommand } from './dap';
 import { addDmasCommand } from './dmas';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
+import { addExploreCommand } from './explore';
 import { addFormatCommand } from './format';
 import { addLspCommand } from './lsp';
 import { addRunCommand } from './run';
@@ -16,6 +17,7 @@ addDmasCommand(program);
 addCompileCommand(program);
 addFormatCommand(program);
 addRunCommand(program);
+addExploreCommand(program);
 addLspCommand(program);
 addDapCommand(program);
 

@@ -29,7 +29,7 @@ export function addRunCommand(program: Command): void {
 const printError = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 
 async function run(scenario: string, options: Options): Promise<void> {
-  const { describeUsage, LoadError, loadProgram, Machine, ScenarioRun, traceTo, writeVcd } =
+  const { describeUsage, Explainer, LoadError, loadProgram, Machine, ScenarioRun, traceTo, writeVcd } =
     await import('../../debugger/src/index');
   const project = projectFrom(options);
   let program: Simulator.Program;
@@ -51,11 +51,13 @@ async function run(scenario: string, options: Options): Promise<void> {
   const finishVcd = vcd && writeVcd(machine, vcd.write);
   const trace = options.trace === undefined ? undefined : openOutput(options.trace, project, program);
   const flushTrace = trace && traceTo(machine.engine, trace.write);
-  const failure = new ScenarioRun(machine, program.statements, {
+  const terminal: Simulator.Terminal = {
     print: (text) => process.stdout.write(`${printable(text)}\n`),
     printError,
     warn: (line, message) => printError(`${scenario}:${line}: warning: ${message}`),
-  }).run();
+    note: (line, message) => printError(`${scenario}:${line}: note: ${message}`),
+  };
+  const failure = new ScenarioRun(machine, program.statements, terminal, new Explainer(machine)).run();
   flushTrace?.();
   trace?.close();
   finishVcd?.();

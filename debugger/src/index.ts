@@ -1,10 +1,14 @@
 // What the command line needs to run a scenario. The adapter has its own entry, adapter/session.ts.
+export { Explainer } from './analysis/explain/explainer';
+export { describeSearch } from './analysis/explore/report';
+export { searchForRaces } from './analysis/explore/search';
 export { traceTo } from './analysis/trace';
 export { writeVcd } from './analysis/vcd';
 export { describeUsage } from './board/usage';
 export { Machine } from './board/machine';
+export { parseDuration } from './scenario/arguments';
 export { LoadError, loadProgram, type Program } from './scenario/program';
-export { ScenarioRun } from './scenario/runner';
+export { ScenarioRun, type Terminal } from './scenario/runner';
 
 // What the language server needs to complete and check a scenario.
 export { COUNTERS } from './board/usage';

@@ -47,4 +47,13 @@ export const BOARDS_CHANGED = 'twiscope/boardsChanged';
 /** A command of the client, which the fix for a missing include runs. */
 export const SELECT_KERNEL_COMMAND = 'twiscope.selectKernel';
 export const SCENARIO_LANGUAGE_ID = 'twi';
+/** A command of the client, which a code lens runs with SimulateArguments. */
+export const SIMULATE_COMMAND = 'twiscope.simulateTransfer';
+
+export interface SimulateArguments {
+  /** For the scenario's file, without its ending. */
+  name: string;
+  scenario: string;
+}
+
 export const LANGUAGE_IDS = ['dts', 'devicetree'];

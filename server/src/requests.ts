@@ -1,6 +1,7 @@
 import type { Connection, Position, Range, ServerCapabilities } from 'vscode-languageserver';
 import { boardStatus, listBoards } from './features/boards';
 import { codeActions } from './features/code-actions';
+import { codeLenses } from './features/code-lens';
 import { complete, COMPLETION_TRIGGERS } from './features/completion';
 import type { ClientAbilities } from './features/completion/offer';
 import { definition, typeDefinition } from './features/definition';
@@ -33,6 +34,7 @@ export const FEATURE_CAPABILITIES: ServerCapabilities = {
   documentLinkProvider: {},
   semanticTokensProvider: { legend: TOKEN_LEGEND, full: true },
   inlayHintProvider: true,
+  codeLensProvider: {},
   documentFormattingProvider: true,
   documentRangeFormattingProvider: true,
   codeActionProvider: { codeActionKinds: ['quickfix', 'refactor.rewrite'] },
@@ -111,6 +113,7 @@ export function registerRequests(connection: Connection, host: RequestHost): voi
   connection.onDocumentLinks(({ textDocument }) =>
     scenarios.has(textDocument.uri) ? scenarios.links(textDocument.uri) : inView(textDocument.uri, documentLinks),
   );
+  connection.onCodeLens(({ textDocument }) => inView(textDocument.uri, codeLenses));
   connection.languages.semanticTokens.on(
     async ({ textDocument }) => (await inView(textDocument.uri, semanticTokens)) ?? { data: [] },
   );

@@ -31,6 +31,7 @@ export function startServer(project: Project, input: NodeJS.ReadableStream, outp
   function refreshViews(): void {
     const ignore = (): void => undefined;
     if (client.workspace?.inlayHint?.refreshSupport) connection.languages.inlayHint.refresh().catch(ignore);
+    if (client.workspace?.codeLens?.refreshSupport) connection.sendRequest('workspace/codeLens/refresh').catch(ignore);
     if (client.workspace?.semanticTokens?.refreshSupport)
       Promise.resolve(connection.languages.semanticTokens.refresh()).catch(ignore);
   }

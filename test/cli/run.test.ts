@@ -16,7 +16,7 @@ test("standard output holds the commands' output alone, and a failure ends the r
   expect(run(scenario)).toMatchObject({
     status: 1,
     stdout: '0xff 0xff\n',
-    stderr: `Error: Sending messages failed: Remote I/O error\n${scenario}:3: error: i2ctransfer failed with EREMOTEIO\n`,
+    stderr: `Error: Sending messages failed: Remote I/O error\n${scenario}:3: error: i2ctransfer failed with EREMOTEIO. Nobody answers at 0x20 on i2c1. The nearest is eeprom@54 at 0x54: board.dts:25\n`,
   });
 });
 

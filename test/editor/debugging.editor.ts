@@ -1,23 +1,7 @@
 import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
-import { create, eventually, inMicrochip, moveTo, open, page, screenshot, textIn } from './window';
-
-const run = (command: string) => vscode.commands.executeCommand(command);
-const see = (selector: string, expected: RegExp) =>
-  eventually(async () => assert.match(await textIn(selector), expected));
-const peripheralRow = (label: string) => page.locator(`.monaco-list-row[aria-label^="${label}"]`);
-
-/** Hidden panes leave room for those that a test reads. */
-async function collapse(title: string) {
-  const header = page.locator('.pane-header', { hasText: new RegExp(`^${title}`, 'i') });
-  if ((await header.getAttribute('aria-expanded')) === 'true') await header.click();
-}
-
-async function startWithF5(...breakpoints: string[]) {
-  vscode.debug.addBreakpoints(breakpoints.map((name) => new vscode.FunctionBreakpoint(name)));
-  await page.locator('.editor-instance .view-lines').click();
-  await page.keyboard.press('F5');
-}
+import { collapse, peripheralRow, run, see, startWithF5 } from './debugging';
+import { create, inMicrochip, moveTo, open, page, screenshot } from './window';
 
 describe('debugging', () => {
   afterEach(async () => {

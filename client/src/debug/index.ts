@@ -1,31 +1,59 @@
 import * as vscode from 'vscode';
 import { DEBUG_TYPE, STOP_EVENT, type StopEventBody } from '../../../debugger/src/adapter/protocol';
+import { SCENARIO_LANGUAGE_ID, SIMULATE_COMMAND, type SimulateArguments } from '../../../server/src/protocol';
 import { registerLaunching } from './launching';
 import { registerPeripheralCommands } from './peripheral-commands';
 import { PeripheralsView } from './peripherals-view';
+import { registerRaceSearch } from './race-search';
+import { Scratch } from './scratch';
 import { StopAnnotation } from './stop-annotation';
+import { TimelineView } from './timeline/view';
+import { registerTravelCommands } from './travel-commands';
+import { registerWalkthrough } from './walkthrough';
+
+/** Where a scenario is shown already, or else beside the devicetree, which stays in sight. */
+function columnForScenario(): vscode.ViewColumn {
+  const shown = vscode.window.visibleTextEditors.find(({ document }) => document.languageId === SCENARIO_LANGUAGE_ID);
+  return (
+    shown?.viewColumn ?? (vscode.window.tabGroups.all.length > 1 ? vscode.ViewColumn.Active : vscode.ViewColumn.Beside)
+  );
+}
 
 export function activateDebugging(context: vscode.ExtensionContext): void {
   const peripherals = new PeripheralsView();
   const annotation = new StopAnnotation();
+  const timeline = new TimelineView(context);
+  const scratch = new Scratch(context, timeline);
+  let latestStop: StopEventBody | undefined;
   context.subscriptions.push(
-    ...registerLaunching(context),
+    ...registerLaunching(context, () => timeline.isVisible),
     ...registerPeripheralCommands(),
+    ...registerTravelCommands(() => latestStop),
+    ...registerRaceSearch(context, scratch),
+    ...registerWalkthrough(context, scratch),
+    ...timeline.register(),
     peripherals,
     annotation,
+    vscode.commands.registerCommand(SIMULATE_COMMAND, ({ name, scenario }: SimulateArguments) =>
+      scratch.simulate(scratch.write(name, scenario), columnForScenario()),
+    ),
     vscode.debug.onDidReceiveDebugSessionCustomEvent(({ session, event, body }) => {
       if (session.type !== DEBUG_TYPE || event !== STOP_EVENT) return;
-      const stop = body as StopEventBody;
+      const stop = (latestStop = body as StopEventBody);
       annotation.show(stop);
+      timeline.follow(session, stop);
       void peripherals.show(session, stop.peripheral);
     }),
     vscode.debug.onDidChangeActiveDebugSession((session) => {
-      if (session?.type === DEBUG_TYPE) void peripherals.refresh(session);
+      if (session?.type !== DEBUG_TYPE) return;
+      void peripherals.refresh(session);
+      void timeline.offer();
     }),
     vscode.debug.onDidTerminateDebugSession((session) => {
       if (session.type !== DEBUG_TYPE) return;
-      annotation.show(undefined);
+      annotation.show((latestStop = undefined));
       peripherals.forget(session);
+      timeline.forget(session);
     }),
   );
 }

@@ -26,19 +26,16 @@ function membersOf({ space }: Machine, owner: string): Item[] {
   ];
 }
 
-/** The words of a usage line that are meant as they stand, such as `error` or `stall=`. */
-function keywordsOf(usage: string): Item[] {
-  const words = usage.match(/(?<=[\s[{|(])[a-z][a-z_-]+=?/g) ?? [];
-  return [...new Set(words)].map((label) => ({ label, type: 'keyword' }));
-}
-
 /** Offers for the end of `text`. Each replaces the part of a word that is typed after its last dot. */
 export function completeInConsole(machine: Machine, text: string): Item[] {
   const [word = '', owner = '', typed = ''] = /(?:([\w.]*)\.)?([\w-]*)$/.exec(text) ?? [];
   const before = text.slice(0, text.length - word.length).trim();
   const command = COMMANDS.find(({ name }) => name === before.split(/\s/)[0]);
   const items = membersOf(machine, owner);
-  if (owner === '' && command) items.push(...keywordsOf(command.usage).filter(({ label }) => label !== command.name));
+  if (owner === '' && command)
+    items.push(
+      ...Object.entries(command.keywords ?? {}).map(([label, detail]): Item => ({ label, detail, type: 'keyword' })),
+    );
   else if (owner === '') items.push(...SPECIAL_NAMES);
   if (owner === '' && before === '') {
     const commands = COMMANDS.filter(({ name }) => name !== 'board');

@@ -232,6 +232,7 @@ export class Debuggee extends Connection {
       print: (text) => print('stdout', text),
       printError: (text) => print('stderr', text),
       warn: (line, message) => print('stderr', `warning: ${message}`, line),
+      note: (line, message) => print('stderr', `note: ${message}`, line),
     };
   }
 }

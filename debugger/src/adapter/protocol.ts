@@ -90,3 +90,20 @@ export const BUFFERS_REQUEST = 'twiscope/buffers';
 export interface BuffersArguments {
   buffers: Record<string, string>;
 }
+
+/** Answers the `Timeline` of analysis/timeline/protocol.ts: the whole run, or of a long one the part around an event. */
+export const TIMELINE_REQUEST = 'twiscope/timeline';
+
+/** Writes the whole run, with the changes made at its stops, as a VCD file. */
+export const VCD_REQUEST = 'twiscope/vcd';
+
+export interface VcdArguments {
+  path: string;
+}
+
+/** What the thread that searches for races is started with. */
+export interface SearchArguments {
+  launch: LaunchArguments;
+  /** Where a failing scenario will be kept. */
+  folder: string;
+}

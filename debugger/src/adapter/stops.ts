@@ -1,6 +1,7 @@
 // What the editor is told when the machine has stopped, or has been changed at a stop.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { describeEvent } from '../analysis/describe-event';
+import { wordsOf } from '../analysis/explain/explainer';
 import { nodeOfEvent, peripheralOf } from '../analysis/places';
 import { formatTime } from '../engine/format';
 import type { Debuggee, Destination } from './debuggee';
@@ -9,9 +10,17 @@ import type { Edit, Target } from './target';
 
 export const THREAD_ID = 1;
 
-/** The latest event in words. */
-export function describeMoment({ event, machine }: Target): string {
-  return event ? describeEvent(event, machine.space) : '';
+/** The latest event in words. A failure has its explanation in its message already. */
+export function describeMoment({ event, machine, explainer: { latest } }: Target): string {
+  const text = event ? describeEvent(event, machine.space) : '';
+  return event?.kind === 'error' && latest ? `${text}. ${wordsOf(latest)}` : text;
+}
+
+/** The devicetree's line that is to blame for a failure, or else the node that the latest event concerns. */
+export function nodeOfMoment({ event, machine, explainer: { latest } }: Target): StopEventBody['node'] {
+  const node = event && nodeOfEvent(machine, event);
+  const blamed = event?.kind === 'error' || event?.kind === 'failure' ? latest?.place : undefined;
+  return blamed ? { name: node?.name ?? 'the cause', ...blamed } : node;
 }
 
 function stopBody({ target, revision }: Debuggee): StopEventBody {
@@ -21,7 +30,7 @@ function stopBody({ target, revision }: Debuggee): StopEventBody {
     line: run.current?.line ?? 1,
     description: event?.kind === 'line' ? undefined : describeMoment(target),
     peripheral: event && peripheralOf(event),
-    node: event && nodeOfEvent(machine, event),
+    node: nodeOfMoment(target),
     position,
     time: machine.engine.now,
     revision,

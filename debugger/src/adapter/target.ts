@@ -1,3 +1,4 @@
+import { Explainer } from '../analysis/explain/explainer';
 import { Machine } from '../board/machine';
 import type { Observer, SimulationEvent } from '../engine/events';
 import type { Program } from '../scenario/program';
@@ -14,6 +15,7 @@ export interface Edit {
 export class Target {
   readonly machine: Machine;
   readonly run: ScenarioRun;
+  readonly explainer: Explainer;
   /** The latest event. */
   event: SimulationEvent | undefined;
   private editsApplied = 0;
@@ -26,7 +28,8 @@ export class Target {
     terminal: Terminal,
   ) {
     this.machine = new Machine(program.board);
-    this.run = new ScenarioRun(this.machine, program.statements, terminal);
+    this.explainer = new Explainer(this.machine);
+    this.run = new ScenarioRun(this.machine, program.statements, terminal, this.explainer);
   }
 
   get position(): number {

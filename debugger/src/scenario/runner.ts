@@ -13,6 +13,14 @@ export interface Terminal {
   printError(text: string): void;
   /** From the simulator, about a line of the scenario. */
   warn(line: number, message: string): void;
+  /** What went wrong in a line that does not fail the scenario. */
+  note?(line: number, message: string): void;
+}
+
+/** Says what went wrong in a command, beyond what the command itself can tell. */
+export interface Commentator {
+  beginCommand(): void;
+  comment(outcome: 'success' | 'failure' | 'lockup'): string | undefined;
 }
 
 const ignore = (): void => undefined;
@@ -23,6 +31,8 @@ export interface RunFailure {
   message: string;
 }
 
+const explained = (message: string, why: string | undefined): string => (why ? `${message}. ${why}` : message);
+
 /** One run of a scenario on a fresh machine. */
 export class ScenarioRun implements Shell {
   previous: CommandResult = { output: '' };
@@ -31,12 +41,15 @@ export class ScenarioRun implements Shell {
   /** Why the board can run nothing more. */
   lockup: string | undefined;
   private output = '';
+  /** About the command before, for a check of it that fails. */
+  private comment: string | undefined;
   private readonly inserted: Statement[] = [];
 
   constructor(
     readonly machine: Machine,
     private readonly statements: readonly Statement[],
     private readonly terminal: Terminal,
+    private readonly commentator?: Commentator,
   ) {
     machine.engine.onWarning = (message) => terminal.warn(this.current?.line ?? 1, message);
   }
@@ -84,30 +97,41 @@ export class ScenarioRun implements Shell {
 
   /** Runs a command that is not the scenario's. It fails nothing, and the scenario's next check does not see it. */
   runAside(statement: Statement): void {
-    const { current, previous, output } = this;
+    const { current, previous, output, comment } = this;
     this.current = { ...statement, line: current?.line ?? 1 };
     const message = this.lockup ?? this.execute(statement, false);
     if (message !== undefined) this.terminal.printError(message);
-    Object.assign(this, { current, previous, output });
+    Object.assign(this, { current, previous, output, comment });
   }
 
-  private execute({ action, words }: Statement, mayFail: boolean): string | undefined {
+  private execute({ action, words, line }: Statement, mayFail: boolean): string | undefined {
+    const { commentator, terminal } = this;
     this.output = '';
     try {
       // For a scenario that has no `board` line of its own.
       this.machine.boot();
+      if (!action.isCheck) {
+        this.comment = undefined;
+        commentator?.beginCommand();
+      }
       action.run(this);
-      if (!action.isCheck) this.previous = { output: this.output };
-      return undefined;
+      if (action.isCheck) return undefined;
+      this.previous = { output: this.output };
+      this.comment = commentator?.comment('success');
     } catch (error) {
-      if (error instanceof Lockup || error instanceof BusError) return (this.lockup = error.message);
-      if (error instanceof CheckFailure) return error.message;
+      if (error instanceof Lockup || error instanceof BusError) {
+        this.lockup = error.message;
+        return explained(error.message, commentator?.comment('lockup'));
+      }
+      if (error instanceof CheckFailure) return explained(error.message, this.comment);
       if (!(error instanceof CommandFailure)) throw error;
-      this.terminal.printError(error.message);
+      terminal.printError(error.message);
       this.previous = { output: this.output, failure: error };
-      if (mayFail) return undefined;
-      return `${words[0]} failed with ${error.errno}${error.explanation ? `. ${error.explanation}` : ''}`;
+      this.comment = commentator?.comment('failure');
+      if (!mayFail) return explained(`${words[0]} failed with ${error.errno}`, error.explanation ?? this.comment);
     }
+    if (this.comment) terminal.note?.(this.current?.line ?? line, this.comment);
+    return undefined;
   }
 
   private isFailureExpected(index: number): boolean {

@@ -103,7 +103,7 @@ describe('breakpoints', () => {
       undefined,
       [...Array(2).fill(expect.stringContaining('fetched the descriptor')), 'dma0.ch0 finished its transfer'],
     ],
-    ['error', undefined, ['i2c1: received nack (EREMOTEIO)']],
+    ['error', undefined, [expect.stringContaining('i2c1: received nack (EREMOTEIO). eeprom@54 is busy')]],
     ['failure', undefined, []],
   ])('the exception filter %s', async (filterId, condition, stops) => {
     const client = await debug();

@@ -226,7 +226,7 @@ describe('the console', () => {
     ['1 + i2c1.SR.NA', ['NACK']],
     ['dma0.ch0.CND', ['CNDA', 'CNDC']],
     ['sle', ['sleep']],
-    ['expect err', ['error']],
+    ['revert txc', ['txcomp-race']],
   ])('completes %s', async (text, expected) => {
     const { body } = await (await debug()).completionsRequest({ text, column: text.length + 1 });
     expect(body.targets.map(({ label }) => label)).toEqual(expect.arrayContaining(expected));

@@ -1,6 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { resolve } from 'node:path';
 import { nodeFileSystem } from '../../../../devicetree/src/node';
+import { wholeInteger } from '../../scenario/arguments';
 import { findPlace } from '../../scenario/hardware-names';
 import type { Program } from '../../scenario/program';
 import type { Breakpoint, BreakpointRequest } from '../breakpoints';
@@ -50,6 +51,25 @@ function named(
   const [, logged] = /^\s*log\s+(.*)/.exec(name) ?? [];
   const bind: BreakpointRequest['bind'] = (machine) => ({ trigger: namedTrigger(machine, logged ?? name) });
   return { ...(logged && { logMessage: '[{time}] {event}' }), ...limits, reason, name, bind };
+}
+
+/** The scenario's own `breakpoint` lines, each of which stops so many events into the command after it. */
+export function breakpointsIn({ statements }: Program): BreakpointRequest[] {
+  return statements.flatMap(({ line, words: [name, events = '0'] }, index): BreakpointRequest[] => {
+    if (name !== 'breakpoint') return [];
+    const next = statements[index + 1]?.line ?? line;
+    const bind: BreakpointRequest['bind'] = ({ engine }) => {
+      let due = Infinity;
+      return {
+        trigger(event) {
+          if (event.kind === 'line' && event.line === next && due === Infinity)
+            due = engine.position + (wholeInteger(events) ?? 0);
+          return engine.position === due;
+        },
+      };
+    };
+    return [{ reason: 'breakpoint', name: `${next} ${events}`, needsHistory: true, bind }];
+  });
 }
 
 export const BREAKPOINT_REQUESTS: RequestHandlers = {

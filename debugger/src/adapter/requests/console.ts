@@ -12,7 +12,10 @@ import { evaluate } from './inspection';
 type Answer = DebugProtocol.EvaluateResponse['body'];
 
 /** These let no time pass, so they can run in the middle of another command. */
-const INSTANT_COMMANDS = ['assert', 'attach', 'clock', 'dmesg', 'echo', 'expect', 'fault', 'revert', 'timing'];
+const INSTANT_COMMANDS =
+  /^(assert|attach|audit|dmesg|echo|expect|fault|fill|inspect|patch|remote|revert|stats|timing|wire)$/;
+/** These change nothing either, and so leave the future as it is. */
+const LOOKING_COMMANDS = /^((assert|echo|expect|inspect)\b|(dmesg|stats|timing)$)/;
 const ASSIGNMENT = /^([A-Za-z_][\w.]*)\s*=(?!=)(.*)$/;
 
 const plain = (result: string): Answer => ({ result, variablesReference: 0 });
@@ -38,11 +41,10 @@ function capture(debuggee: Debuggee): () => Answer {
 function runCommand(debuggee: Debuggee, statement: Statement): Answer | LaterAnswer {
   const { run, event, position } = debuggee.target;
   const [name = ''] = statement.words;
-  if (INSTANT_COMMANDS.includes(name) && position > 1 && !run.lockup) {
+  if (INSTANT_COMMANDS.test(name) && position > 1 && !run.lockup) {
     const finish = capture(debuggee);
     try {
-      // One that only looks leaves the future as it is.
-      if (statement.action.isCheck || /^(echo|dmesg$)/.test(statement.text)) run.runAside(statement);
+      if (LOOKING_COMMANDS.test(statement.text)) run.runAside(statement);
       else debuggee.edit(statement.text, (target) => target.run.runAside(statement));
       return finish();
     } finally {

@@ -3,7 +3,7 @@ import type { Debuggee, RequestHandlers } from '../debuggee';
 import { BUFFERS_REQUEST, type BuffersArguments, type LaunchArguments } from '../protocol';
 import { PAUSE, STEP_INTO, STEP_OVER, stepOut } from '../stepping';
 import { EXCEPTION_FILTERS } from '../triggers';
-import { statusOf } from './breakpoints';
+import { breakpointsIn, statusOf } from './breakpoints';
 
 const CAPABILITIES: DebugProtocol.Capabilities = {
   supportsConfigurationDoneRequest: true,
@@ -35,8 +35,9 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
 
 function start(debuggee: Debuggee, launchArguments: LaunchArguments): void {
   debuggee.launch(launchArguments);
+  const ownOnes = debuggee.breakpoints.replace('scenario', breakpointsIn(debuggee.target.program));
   // The files may have changed under the breakpoints that are already set.
-  for (const breakpoint of debuggee.breakpoints.all) {
+  for (const breakpoint of debuggee.breakpoints.all.filter((other) => !ownOnes.includes(other))) {
     debuggee.sendEvent('breakpoint', { reason: 'changed', breakpoint: statusOf(debuggee, breakpoint) });
   }
 }

@@ -5,11 +5,13 @@ import { EDITING_REQUESTS } from './editing';
 import { EXECUTION_REQUESTS } from './execution';
 import { INSPECTION_REQUESTS } from './inspection';
 import { MEMORY_REQUESTS } from './memory';
+import { TIMELINE_REQUESTS } from './timeline';
 import { TRAVEL_REQUESTS } from './travel';
 
 export const REQUESTS: RequestHandlers = {
   ...EXECUTION_REQUESTS,
   ...TRAVEL_REQUESTS,
+  ...TIMELINE_REQUESTS,
   ...BREAKPOINT_REQUESTS,
   ...INSPECTION_REQUESTS,
   ...EDITING_REQUESTS,

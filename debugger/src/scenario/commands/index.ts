@@ -1,5 +1,6 @@
 import type { ScenarioCommand } from '../command';
 import { assert } from './assert';
+import { audit, breakpoint } from './audit';
 import { board } from './board';
 import { clock, remote, unbind, wire } from './bus';
 import { attach, fill, inspect } from './devices';
@@ -25,4 +26,5 @@ export const COMMANDS: readonly ScenarioCommand[] = [
   ...[i2ctransfer, i2cget, i2cset, i2cdump, i2cdetect],
   ...[dma, dmatest],
   ...[attach, fill, fault, remote, clock, unbind, timing, revert, patch, wire, inspect, stats],
+  ...[audit, breakpoint],
 ];

@@ -1,0 +1,75 @@
+import { basename } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import * as vscode from 'vscode';
+import type { SearchArguments } from '../../../debugger/src/adapter/protocol';
+import type { RaceFinding, SearchMessage } from '../../../debugger/src/analysis/explore/protocol';
+import { SCENARIO_LANGUAGE_ID } from '../../../server/src/protocol';
+import { launchDefaults } from './launching';
+import { asPlainText } from './messages';
+import type { Scratch } from './scratch';
+
+type Result = Exclude<SearchMessage, { type: 'progress' }>;
+
+/** Answers nothing if the user cancels. */
+function search(bundle: string, workerData: SearchArguments, name: string): Thenable<Result | undefined> {
+  const title = asPlainText(`Searching ${name} for races`);
+  const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+  return vscode.window.withProgress(options, (progress, token) => {
+    const worker = new Worker(bundle, { workerData });
+    let percent = 0;
+    return new Promise<Result | undefined>((resolve, reject) => {
+      token.onCancellationRequested(() => resolve(undefined));
+      worker.on('error', reject).on('message', (message: SearchMessage) => {
+        if (message.type !== 'progress') return resolve(message);
+        const { done, total, found } = message;
+        const increment = (100 * done) / total - percent;
+        percent += increment;
+        progress.report({ increment, message: `${done} of ${total} timings${found > 0 ? ', some fail' : ''}` });
+      });
+    }).finally(() => void worker.terminate());
+  });
+}
+
+const causeOf = ({ delays }: RaceFinding): string =>
+  delays.length > 0 ? `when ${delays.map(({ description }) => description).join(' and ')}` : 'with no delay at all';
+
+async function choose(findings: RaceFinding[]): Promise<RaceFinding | undefined> {
+  if (findings.length === 1) return findings[0];
+  const items = findings.map((finding) => ({ label: finding.message, detail: causeOf(finding), finding }));
+  return (await vscode.window.showQuickPick(items, { title: 'Which failure to debug', ignoreFocusOut: true }))?.finding;
+}
+
+/** The command that searches a scenario for races, and debugs the one that it finds. */
+export function registerRaceSearch(context: vscode.ExtensionContext, scratch: Scratch): vscode.Disposable[] {
+  const log = vscode.window.createOutputChannel('twiscope Race Search');
+
+  async function explore(given?: unknown): Promise<void> {
+    const document = vscode.window.activeTextEditor?.document;
+    const open = document?.languageId === SCENARIO_LANGUAGE_ID && !document.isUntitled ? document.uri : undefined;
+    const scenario = given instanceof vscode.Uri ? given : open;
+    if (!scenario) return void vscode.window.showErrorMessage('Open a saved scenario (.twi) to search it for races.');
+    const name = basename(scenario.fsPath);
+    const launch = { ...launchDefaults(vscode.workspace.getWorkspaceFolder(scenario)), program: scenario.fsPath };
+    const result = await search(
+      context.asAbsolutePath('dist/explore-worker.js'),
+      { launch, folder: scratch.folder },
+      name,
+    );
+    if (result?.type === 'refused') void vscode.window.showErrorMessage(asPlainText(result.message));
+    if (result?.type !== 'done') return;
+
+    const { findings, coverage } = result.report;
+    log.appendLine(`${result.text}\n`);
+    const finding = findings.length > 0 ? await choose(findings) : undefined;
+    if (finding) await scratch.simulate(scratch.write(`${basename(name, '.twi')}-race`, finding.scenario));
+    const summary = finding
+      ? vscode.window.showWarningMessage(asPlainText(`${finding.message}, ${causeOf(finding)}.`), 'Show Report')
+      : vscode.window.showInformationMessage(
+          asPlainText(`${name} fails under ${coverage.failedRuns || 'none'} of ${coverage.runs} timings.`),
+          'Show Report',
+        );
+    void summary.then((choice) => choice && log.show());
+  }
+
+  return [log, vscode.commands.registerCommand('twiscope.explore', explore)];
+}

@@ -1,0 +1,97 @@
+// Each lane skips by binary search whatever falls on a pixel that is drawn already, so that a frame costs as much
+// for a million edges as for a screenful.
+import type { ItemLane, Lane, LevelLane, Look } from '../../../../../debugger/src/analysis/timeline/protocol';
+import type { Pen } from './pen';
+import { firstAtLeast, GUTTER, type Viewport } from './viewport';
+
+export interface Row {
+  lane: Lane;
+  top: number;
+  height: number;
+}
+
+const NARROWEST_CAPSULE = 5;
+
+export const levelAfter = ({ initial }: LevelLane, toggles: number): boolean => initial !== (toggles % 2 === 1);
+
+function drawLevels(pen: Pen, view: Viewport, lane: LevelLane, { top, height }: Row): void {
+  const { toggles } = lane;
+  const colour = pen.theme.tones[lane.tone];
+  const isWire = lane.kind === 'wire';
+  const [high, low] = [top + 3, top + height - 3];
+  const [lines, fills, blurs] = [new Path2D(), new Path2D(), new Path2D()];
+  const last = Math.min(view.width, Math.round(view.xOf(view.extent[1])));
+  let x = Math.max(GUTTER, Math.round(view.xOf(view.extent[0])));
+  for (let index = firstAtLeast(toggles, view.start); x < last;) {
+    const next = Math.min(last, Math.floor(view.xOf(toggles[index] ?? Infinity)));
+    const isHigh = levelAfter(lane, index);
+    if (next > x) (isHigh || isWire ? lines : blurs).rect(x, isHigh ? high : low - 1, next - x, 1);
+    if (next > x && isHigh) fills.rect(x, high, next - x, low - high);
+    if (next >= last) break;
+    const after = firstAtLeast(toggles, view.timeAt(next + 1), index + 1);
+    // Edges that run together would make a solid bar, which shouts. They are drawn paler.
+    (next <= x && after - index > 1 ? blurs : lines).rect(next, high, 1, low - high);
+    [x, index] = [next + 1, after];
+  }
+  const { context } = pen;
+  context.fillStyle = colour;
+  for (const [path, alpha] of [
+    [fills, pen.theme.tint * (isWire ? 0.45 : 1)],
+    [blurs, 0.5],
+    [lines, 1],
+  ] as const) {
+    context.globalAlpha = alpha;
+    context.fill(path);
+  }
+}
+
+function forEachVisible(
+  view: Viewport,
+  lane: ItemLane,
+  draw: (index: number, left: number, right: number) => void,
+): void {
+  const { starts, ends } = lane;
+  for (let index = firstAtLeast(ends, view.start); (starts[index] ?? Infinity) <= view.end;) {
+    const left = Math.floor(Math.max(GUTTER - 10, view.xOf(starts[index] as number)));
+    const right = Math.floor(Math.min(view.width + 10, view.xOf(ends[index] as number)));
+    draw(index, left, right);
+    index = firstAtLeast(ends, view.timeAt(right + 1), index + 1);
+  }
+}
+
+function drawSpans(pen: Pen, view: Viewport, lane: ItemLane, { top, height }: Row, looks: readonly Look[]): void {
+  forEachVisible(view, lane, (index, left, right) => {
+    const { tone, labels } = looks[lane.looks[index] as number] as Look;
+    const colour = pen.theme.tones[tone];
+    if (right - left < NARROWEST_CAPSULE)
+      return pen.box(colour, left, top + 2, Math.max(1, right - left), height - 4, 0.8);
+    pen.capsule(colour, left, top + 1, right - left, height - 2);
+    const [from, to] = [Math.max(left, GUTTER), Math.min(right, view.width)];
+    const label = pen.fit(labels, to - from - 3);
+    if (label) pen.text(label, pen.theme.text, (from + to) / 2, top + height / 2, 'center');
+  });
+}
+
+function drawMarks(pen: Pen, view: Viewport, lane: ItemLane, { top, height }: Row, looks: readonly Look[]): void {
+  let takenUntil = GUTTER;
+  forEachVisible(view, lane, (index, x) => {
+    const { tone, labels } = looks[lane.looks[index] as number] as Look;
+    const isAlarm = tone === 'error' || tone === 'warning';
+    const colour = pen.theme.tones[tone];
+    pen.box(colour, isAlarm ? x - 1 : x, top + 3, isAlarm ? 3 : 1, height - 6);
+    const nextTime = lane.starts[firstAtLeast(lane.starts, view.timeAt(x + 1), index + 1)] ?? Infinity;
+    const [before, after] = [x - takenUntil - 12, Math.min(view.width, view.xOf(nextTime)) - x - 8];
+    // A failure comes at the end of what one is looking at, so its words go on whichever side has room.
+    const goesLeft = isAlarm && before > after;
+    const label = pen.fit(labels, goesLeft ? before : after);
+    const ink = tone === 'error' ? colour : pen.theme.text;
+    if (label) pen.text(label, ink, goesLeft ? x - 6 : x + 5, top + height / 2, goesLeft ? 'right' : 'left');
+    takenUntil = x + (label && !goesLeft ? label.length * pen.characterWidth : 0);
+  });
+}
+
+export function drawLane(pen: Pen, view: Viewport, row: Row, looks: readonly Look[]): void {
+  const { lane } = row;
+  if ('toggles' in lane) drawLevels(pen, view, lane, row);
+  else (lane.kind === 'spans' ? drawSpans : drawMarks)(pen, view, lane, row, looks);
+}

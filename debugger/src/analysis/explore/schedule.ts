@@ -1,0 +1,58 @@
+// A timing of a scenario, as the lines that bring it about. The search runs those lines, so what it saves is what it ran.
+import { writeDuration } from '../../scenario/arguments';
+import { parseScenario, type Statement } from '../../scenario/parse';
+
+export const LATENCIES = ['interrupt', 'tasklet', 'dma', 'wake'] as const;
+export type Latency = (typeof LATENCIES)[number];
+
+/** The CPU's `nth` access to a register since a line of the scenario began. */
+export interface Access {
+  line: number;
+  register: string;
+  nth: number;
+}
+
+export type Delay = { duration: number } & ({ latency: Latency } | { access: Access });
+export type Schedule = readonly Delay[];
+
+/** A line that the search adds, before line `line` of the scenario. */
+export interface Addition {
+  line: number;
+  text: string;
+}
+
+export function commandFor(delay: Delay): string {
+  const duration = writeDuration(delay.duration);
+  if ('latency' in delay) return `timing ${delay.latency}=${duration}`;
+  return `timing stall=${duration} at=${delay.access.register}:${delay.access.nth}`;
+}
+
+/** Those that an earlier search added, and that this one would add again. */
+export const isSearchLine = ({ words }: Statement): boolean => words[0] === 'audit' || words[0] === 'breakpoint';
+
+const SETTING_COMMANDS = ['attach', 'echo', 'fault', 'fill', 'patch', 'revert'];
+
+/** Latencies are set after the board has booted, and again after each `timing` of the scenario's own. */
+export function additionsFor(schedule: Schedule, statements: readonly Statement[]): Addition[] {
+  const additions: Addition[] = [];
+  let areSet = false;
+  for (const { line, words, action } of statements) {
+    if (words[0] === 'board' || words[0] === 'timing') areSet = false;
+    else if (!action.isCheck && !SETTING_COMMANDS.includes(words[0] ?? '')) {
+      for (const delay of schedule)
+        if ('latency' in delay ? !areSet : delay.access.line === line)
+          additions.push({ line, text: commandFor(delay) });
+      areSet = true;
+    }
+  }
+  return additions;
+}
+
+export function withAdditions(statements: readonly Statement[], additions: readonly Addition[]): Statement[] {
+  return statements.flatMap((statement) => [
+    ...additions
+      .filter(({ line }) => line === statement.line)
+      .flatMap(({ line, text }) => parseScenario(text).statements.map((added) => ({ ...added, line }))),
+    statement,
+  ]);
+}

@@ -1,0 +1,139 @@
+import { writeDuration } from '../../scenario/arguments';
+import type { Program } from '../../scenario/program';
+import { CHECKS } from '../../scenario/wire/judge';
+import { DEFAULT_LONGEST_DELAY, plan } from './plan';
+import type { Coverage, RaceFinding, SearchLimits, SearchProgress, SearchReport } from './protocol';
+import { type ScenarioSource, writeFailingScenario } from './save';
+import { type Access, commandFor, type Delay, isSearchLine, type Latency, type Schedule } from './schedule';
+import { shrink } from './shrink';
+import { type Moment, type Problem, runTrial } from './trial';
+
+const DEFAULT_RUNS = 2000;
+/** A long scenario gets fewer runs by default, so that a search takes seconds. The bound is in events, to be repeatable. */
+const DEFAULT_EVENTS = 8_000_000;
+const FEWEST_RUNS = 100;
+const GRAVITY = [...Object.keys(CHECKS), 'scenario'];
+
+const LATENCY_WORDS: Record<Latency, string> = {
+  interrupt: 'an interrupt is served',
+  tasklet: 'a tasklet runs',
+  dma: 'the DMA moves',
+  wake: 'the waiting task wakes',
+};
+const LATENCY_CAUSES: Record<Latency, string> = {
+  interrupt: 'it is raised',
+  tasklet: 'it is scheduled',
+  dma: 'each request',
+  wake: 'the transfer is complete',
+};
+
+/** Of two timings that fail a check, the one of lower rank shows it better. */
+type Examples = Map<Problem['check'], { schedule: Schedule; rank: number }>;
+/** More than a timing has delays: one in which nothing else fails first beats any in which something does. */
+const RANK_OF_CONSEQUENCE = 100;
+
+/** For each kind of failure, keeps the timing with the fewest delays. */
+function tryTimings(
+  program: Program,
+  limits: SearchLimits,
+  progress: (state: SearchProgress) => void,
+): [Examples, Coverage] {
+  const { seed = 1, longestDelay = DEFAULT_LONGEST_DELAY } = limits;
+  const accesses: Access[] = [];
+  const usual = runTrial(program, [], (access) => accesses.push(access));
+  const examples: Examples = new Map(usual.problems.map(({ check }) => [check, { schedule: [], rank: 0 }]));
+  const affordable = Math.min(DEFAULT_RUNS, Math.max(FEWEST_RUNS, Math.floor(DEFAULT_EVENTS / usual.events)));
+  const total = limits.runs ?? affordable;
+  const coverage: Coverage = {
+    ...{ seed, longestDelay, runs: 1, latencyRuns: 0, stallRuns: 0, mixedRuns: 0 },
+    ...{ accesses: accesses.length, accessesStalled: 0, failedRuns: usual.problems.length > 0 ? 1 : 0, tooSlowRuns: 0 },
+  };
+  let eventsLeft = limits.runs === undefined ? 2 * Math.max(DEFAULT_EVENTS, total * usual.events) : Infinity;
+  for (const [phase, schedule] of plan(accesses, total - 1, longestDelay, seed)) {
+    const { problems, isTooSlow, events } = runTrial(program, schedule);
+    coverage.runs++;
+    coverage[`${phase}Runs`]++;
+    if (problems.length > 0) coverage.failedRuns++;
+    if (isTooSlow) coverage.tooSlowRuns++;
+    problems.forEach(({ check }, index) => {
+      const rank = schedule.length + (index > 0 ? RANK_OF_CONSEQUENCE : 0);
+      if (rank < (examples.get(check)?.rank ?? Infinity)) examples.set(check, { schedule, rank });
+    });
+    progress({ done: coverage.runs, total, found: examples.size });
+    if ((eventsLeft -= events) < 0) break;
+  }
+  coverage.accessesStalled = Math.min(accesses.length, coverage.stallRuns);
+  return [examples, coverage];
+}
+
+/** Runs a failing timing once more, to see where its stalls fall. */
+function examine(
+  program: Program,
+  schedule: Schedule,
+): { problems: Problem[]; delays: RaceFinding['delays']; lastStall?: Moment } {
+  const sites = new Map<Delay, string>();
+  let lastStall: Moment | undefined;
+  const { problems } = runTrial(program, schedule, (access, { kind, target }, { cpu }, moment) => {
+    const stall = schedule.find(
+      (delay) => 'access' in delay && JSON.stringify(delay.access) === JSON.stringify(access),
+    );
+    if (!stall) return;
+    const [frame] = cpu.stack.frames;
+    sites.set(stall, `${frame?.name ?? 'it'} ${kind}s ${target}, in line ${access.line}`);
+    lastStall = moment;
+  });
+  const describe = (delay: Delay): string =>
+    'latency' in delay
+      ? `${LATENCY_WORDS[delay.latency]} ${writeDuration(delay.duration)} after ${LATENCY_CAUSES[delay.latency]}`
+      : `the CPU stalls for ${writeDuration(delay.duration)} before ${sites.get(delay) ?? 'that access'}`;
+  return {
+    problems,
+    lastStall,
+    delays: schedule.map((delay) => ({ command: commandFor(delay), description: describe(delay) })),
+  };
+}
+
+/** Runs a scenario under many timings, and shrinks each kind of failure. The same limits give the same report. */
+export function searchForRaces(
+  whole: Program,
+  source: ScenarioSource,
+  limits: SearchLimits,
+  progress: (state: SearchProgress) => void = () => undefined,
+): SearchReport {
+  const program = { ...whole, statements: whole.statements.filter((statement) => !isSearchLine(statement)) };
+  const [examples, coverage] = tryTimings(program, limits, progress);
+  const needsDelay = ({ check }: Problem): boolean => examples.get(check)?.rank !== 0;
+  const findings: RaceFinding[] = [];
+  const reported = new Set<Problem['check']>();
+  for (const check of GRAVITY as Problem['check'][]) {
+    const example = examples.get(check);
+    if (!example || reported.has(check)) continue;
+    const schedule = shrink(example.schedule, (candidate) => {
+      const index = runTrial(program, candidate).problems.findIndex((found) => found.check === check);
+      return example.rank < RANK_OF_CONSEQUENCE && example.rank > 0 ? index === 0 : index >= 0;
+    });
+    const { problems, delays, lastStall } = examine(program, schedule);
+    const index = problems.findIndex((found) => found.check === check);
+    const problem = problems[index] as Problem;
+    // It never came first, and here it comes after a failure that is reported already.
+    const cause = findings.find((finding) =>
+      problems.slice(0, index).some((found) => found.check === finding.check && needsDelay(found)),
+    );
+    const later = problems
+      .slice(index + 1)
+      .filter(
+        (found) =>
+          !reported.has(found.check) &&
+          (schedule.length === 0 || (examples.get(found.check)?.rank ?? 0) >= RANK_OF_CONSEQUENCE),
+      );
+    for (const found of [problem, ...later]) reported.add(found.check);
+    const alsoFails = later.map(({ message }) => message);
+    if (cause) cause.alsoFails.push(problem.message, ...alsoFails);
+    else {
+      const failure = { schedule, problem, isFirst: index === 0, stopAt: problem.decidedAt ?? lastStall };
+      const scenario = writeFailingScenario(whole, source, failure);
+      findings.push({ check, line: problem.line, message: problem.message, delays, alsoFails, scenario });
+    }
+  }
+  return { findings, coverage };
+}

@@ -1,0 +1,80 @@
+import { Machine } from '../../board/machine';
+import type { AccessEvent } from '../../engine/events';
+import type { Program } from '../../scenario/program';
+import { ScenarioRun, SILENT_TERMINAL } from '../../scenario/runner';
+import { auditWire } from '../../scenario/wire/audit';
+import type { Check } from '../../scenario/wire/judge';
+import { Explainer } from '../explain/explainer';
+import { type Access, additionsFor, type Schedule, withAdditions } from './schedule';
+
+/** An event, as so many after the start of a line. Lines that are added before that one do not move it. */
+export interface Moment {
+  line: number;
+  events: number;
+}
+
+export interface Problem {
+  /** `scenario` for a failed check or command. */
+  check: Check | 'scenario';
+  line: number;
+  message: string;
+  decidedAt: Moment | undefined;
+}
+
+export interface Outcome {
+  /** The first of each kind, in the order in which they came. */
+  problems: Problem[];
+  /** The delays alone took a transfer past the driver's timeout, while its bytes still moved. */
+  isTooSlow: boolean;
+  events: number;
+}
+
+/** Is shown each register access that the CPU makes once the board has booted. */
+export type AccessWatcher = (access: Access, event: AccessEvent, machine: Machine, moment: Moment) => void;
+
+/** A storm ends a trial, since it may last for a million interrupts. */
+class Stormed extends Error {}
+
+/** Runs a scenario under one timing. A disagreement with the wire does not end it, so one cannot hide another. */
+export function runTrial(program: Program, schedule: Schedule, watch?: AccessWatcher): Outcome {
+  const machine = new Machine(program.board);
+  const { engine } = machine;
+  machine.boot();
+  const explainer = new Explainer(machine);
+  const statements = withAdditions(program.statements, additionsFor(schedule, program.statements));
+  const run = new ScenarioRun(machine, statements, SILENT_TERMINAL, explainer);
+  const problems: Problem[] = [];
+  const lineStarts: { line: number; position: number }[] = [];
+  const counts = new Map<string, number>();
+
+  const momentOf = (position = 0): Moment | undefined => {
+    const start = lineStarts.findLast((candidate) => candidate.position <= position);
+    return start && { line: start.line, events: position - start.position };
+  };
+  engine.observe((event) => {
+    if (event.kind === 'line') {
+      lineStarts.push({ line: event.line, position: engine.position });
+      counts.clear();
+    } else if (watch && (event.kind === 'read' || event.kind === 'write') && event.by === 'cpu') {
+      const moment = momentOf(engine.position) as Moment;
+      const nth = (counts.get(event.target) ?? 0) + 1;
+      counts.set(event.target, nth);
+      watch({ line: moment.line, register: event.target, nth }, event, machine, moment);
+    }
+  });
+  auditWire(machine, ({ check, message, position }) => {
+    if (!problems.some((problem) => problem.check === check))
+      problems.push({ check, message, line: run.current?.line ?? 1, decidedAt: momentOf(position) });
+    if (check === 'storm') throw new Stormed();
+  });
+
+  try {
+    const failure = run.run();
+    const isTooSlow = failure !== undefined && schedule.length > 0 && explainer.latest?.cause === 'slow';
+    if (failure && !isTooSlow) problems.push({ check: 'scenario', ...failure, decidedAt: undefined });
+    return { problems, isTooSlow, events: engine.position };
+  } catch (error) {
+    if (!(error instanceof Stormed)) throw error;
+    return { problems, isTooSlow: false, events: engine.position };
+  }
+}

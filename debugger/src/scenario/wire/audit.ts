@@ -1,0 +1,68 @@
+import type { Machine } from '../../board/machine';
+import type { SimulationEvent } from '../../engine/events';
+import { judge, type Violation } from './judge';
+import { type Transfer, watchTransfers } from './transfers';
+
+/** A sound driver takes one or two interrupts for a byte. */
+const STORM_LENGTH = 32;
+const START_OR_QUICK = 0x41;
+
+/** Reports each disagreement between a driver and the wire, as soon as it is certain. */
+export function auditWire(machine: Machine, report: (violation: Violation, isInDriver: boolean) => void): void {
+  const { engine, cpu } = machine;
+  /** By bus: the driver's or the DMA's latest access that can begin a frame, since the last START. */
+  const triggers = new Map<string, { position: number; what: string }>();
+  let storm = { length: 0, position: 0 };
+
+  function onStart(bus: string, transfer: Transfer | undefined): void {
+    const trigger = triggers.get(bus);
+    triggers.delete(bus);
+    // With no such access it is a frame that devmem made.
+    if (!trigger || (transfer?.bus === bus && transfer.segments.length === 1)) return;
+    const when =
+      transfer?.bus === bus ? (transfer.moments.refusal ? 'after a NACK' : 'after STOP') : 'between transfers';
+    report(
+      {
+        check: 'extra-frame',
+        message: `${bus}: ${trigger.what} ${when} began a frame that nobody asked for`,
+        position: trigger.position,
+      },
+      true,
+    );
+  }
+
+  function onWrite(target: string, value: number, by: string): void {
+    const [bus = '', register] = target.split('.');
+    if (register !== 'THR' && !(register === 'CR' && value & START_OR_QUICK)) return;
+    if (by === 'cpu' && cpu.stack.frames.length === 0) triggers.delete(bus);
+    else
+      triggers.set(bus, {
+        position: engine.position,
+        what: `a write of ${register} by ${by === 'cpu' ? 'the CPU' : by}`,
+      });
+  }
+
+  function onInterrupt(source: string): void {
+    if (storm.length++ === 0) storm.position = engine.position;
+    if (storm.length !== STORM_LENGTH) return;
+    const message = `interrupt storm: ${source} interrupted ${STORM_LENGTH} times while no byte moved`;
+    report({ check: 'storm', message, position: storm.position }, true);
+  }
+
+  function onEvent(event: SimulationEvent, transfer: Transfer | undefined): void {
+    const { kind } = event;
+    if (kind === 'irq') onInterrupt(event.source);
+    else if (kind === 'bus-start' && !event.repeated && !event.remote) onStart(event.bus, transfer);
+    else if (kind === 'write' && /\.(THR|CR)$/.test(event.target)) onWrite(event.target, event.value, event.by);
+    const isData = (kind === 'read' || kind === 'write') && event.target.endsWith('HR');
+    if (storm.length > 0 && (isData || kind === 'line' || kind === 'bus-byte' || 'channel' in event))
+      storm = { length: 0, position: 0 };
+  }
+
+  watchTransfers(machine, {
+    onEvent,
+    ended(transfer) {
+      for (const found of judge(transfer)) report({ ...found, message: `${transfer.bus}: ${found.message}` }, false);
+    },
+  });
+}
