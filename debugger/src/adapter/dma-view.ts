@@ -6,9 +6,11 @@ import { hex } from '../engine/format';
 import { addressDetail, formatBytes } from '../hardware/dma-chain';
 import type { DmaController, HardwareChannel } from '../hardware/dma-controller';
 import type { DmaChannel } from '../kernel/dmaengine/channel';
+import type { DmaEngine } from '../kernel/dmaengine/dmaengine';
 import type { Mapping } from '../kernel/dmaengine/mappings';
 import type { Transaction } from '../kernel/dmaengine/transaction';
 import { addressesOf } from '../kernel/dmaengine/transfer';
+import { heldTransactions } from '../scenario/commands/dma/client';
 
 function transactionDetail(space: AddressSpace, transaction: Transaction): Detail {
   const { cookie, name, transfer, length, state, metadata, next } = transaction;
@@ -45,9 +47,10 @@ function channelDetail(
 ): Detail {
   const state = hardware?.inspect() ?? { name: driver?.hardwareName ?? '', value: driver?.queue[0]?.state ?? 'idle' };
   if (!driver) return state;
-  const { name, owner = 'nobody', lastCookie, completedCookie, queue } = driver;
+  const { name, owner = 'nobody', lastCookie, completedCookie, queue, routers } = driver;
   const children = (): Detail[] => [
     ...details({ owner: `${owner} (${name})`, cookies: `last ${lastCookie}, completed ${completedCookie}` }),
+    ...routers.map(({ device }) => ({ name: 'router', value: device.label })),
     ...queue.map((transaction) => transactionDetail(space, transaction)),
     ...(state.children?.() ?? []),
   ];
@@ -73,7 +76,31 @@ function bufferDetail({ name, address, length, direction }: Mapping): Detail {
   };
 }
 
-export function dmaVariables({ space, dmaControllers, system: { dma } }: Machine): Detail[] {
+/** What decides a request beside the devicetree, and what the latest one ran into. */
+function requestDetails({ acpi, slaveMap, attempts }: DmaEngine): Detail[] {
+  return [
+    ...acpi.controllers.map(({ label, lines }) => ({
+      name: `ACPI controller ${label}`,
+      value: lines ? `request lines ${lines.first} to ${lines.last}` : 'any request line',
+    })),
+    ...[...acpi.devices].map(([device, { fixedDma }]) => ({
+      name: `ACPI device ${device}`,
+      value: fixedDma.map(({ request, channel }) => `FixedDMA(${request}, ${channel})`).join(', '),
+    })),
+    ...slaveMap.map(({ controller, device, name, request }) => ({
+      name: `slave map of ${controller}: ${device} ${name}`,
+      value: `request ${request}`,
+    })),
+    ...attempts.map((value, index) => ({ name: `latest request, refusal ${index + 1}`, value })),
+  ];
+}
+
+const group = (name: string, members: Detail[]): Detail[] =>
+  members.length > 0 ? [{ name, value: members.length, children: () => members }] : [];
+
+export function dmaVariables(machine: Machine): Detail[] {
+  const { space, dmaControllers } = machine;
+  const { dma } = machine.system;
   const providers = new Map(dma?.providers.map((provider) => [provider.device.label, provider]));
   const inHardware = dmaControllers.map((controller) =>
     controllerDetail(space, controller, providers.get(controller.bank.name)?.channels),
@@ -84,7 +111,15 @@ export function dmaVariables({ space, dmaControllers, system: { dma } }: Machine
     value: `${channels.length} channels, in software only`,
     children: () => channels.flatMap((channel) => (channel.owner ? channelDetail(space, undefined, channel) : [])),
   }));
-  const buffers = dma?.mappings.all ?? [];
-  const memory = { name: 'buffers', value: buffers.length, children: () => buffers.map(bufferDetail) };
-  return [...inHardware, ...inSoftware, ...(buffers.length > 0 ? [memory] : [])];
+  const held = heldTransactions(machine).map((transaction) => ({
+    ...transactionDetail(space, transaction),
+    name: `${transaction.name} on ${transaction.channel.hardwareName}`,
+  }));
+  return [
+    ...inHardware,
+    ...inSoftware,
+    ...group('buffers', dma?.mappings.all.map(bufferDetail) ?? []),
+    ...group('descriptors not queued', held),
+    ...group('requests', dma ? requestDetails(dma) : []),
+  ];
 }

@@ -65,3 +65,26 @@ test('stops at a misuse, on the line that is running, and not at other warnings'
   expect((await client.run())?.description).toBe('dma0.ch2 wrote to the buffer dst after it was unmapped');
   expect(await client.stack()).toEqual(['dma_wait_for_async_tx', 'dma wait rows']);
 });
+
+test('shows the tables that decide a request, and descriptors that are not queued', async () => {
+  const client = await debug(`${LIST.replace('dma wait rows', '')}
+    dma load software-dma
+    dma request soft mask=xor
+    dma prep sum soft xor dst 8 src src+8
+    dma metadata sum attach src 4
+    dma acpi-device uart 18:6
+    dma request tx uart tx`);
+  await client.setExceptionBreakpointsRequest({ filters: ['failure'] });
+  await client.run();
+  expect(await client.variables('DMA', 'requests')).toEqual({
+    'ACPI device uart': 'FixedDMA(18, 6)',
+    'latest request, refusal 1': 'no ACPI controller has request line 18',
+  });
+  expect(await client.variables('DMA', 'descriptors not queued')).toEqual({
+    'sum on softdma.ch0': 'sum: xor of 8 bytes, prepared',
+  });
+  expect(await client.variables('DMA', 'descriptors not queued', 'sum on softdma.ch0')).toMatchObject({
+    metadata: 'client mode, 4 bytes',
+  });
+  expect(await client.variables('DMA', 'softdma')).toEqual({ 'softdma.ch0': 'idle [the scenario, as soft]' });
+});

@@ -43,6 +43,12 @@ export function lookUp<Value>(table: ReadonlyMap<string, Value>, what: string, n
 
 const clients = new WeakMap<Machine, ScenarioClient>();
 
+/** The descriptors that a scenario has prepared and still holds. */
+export function heldTransactions(machine: Machine): Transaction[] {
+  const all = [...(clients.get(machine)?.transactions.values() ?? [])];
+  return all.filter((transaction) => !transaction.isFreed && !transaction.channel.queue.includes(transaction));
+}
+
 /** The client driver that a scenario's `dma` commands stand for: what it holds, under the scenario's names. */
 export class ScenarioClient {
   readonly channels = new Map<string, DmaChannel>();
