@@ -1,6 +1,6 @@
 // Our language server beside dts-lsp, on the same boards, through the same client, in turns.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CACHE, unpackKernel } from '../support/kernel';
@@ -8,6 +8,8 @@ import { LanguageClient, positionOf } from '../support/language-client';
 import { median, printTable, rounded } from './report';
 
 const PEER = 'devicetree-language-server@0.14.4';
+/** A macro, because without bindings the peer has nothing to say of a property. */
+const HOVERED = 'GPIO_ACTIVE_';
 const ROUNDS = 5;
 const EDITS = 20;
 /** Long enough for either server to finish whatever an edit or the start set off, our index of bindings included. */
@@ -43,10 +45,14 @@ function installPeer(kernel: string): Server {
 async function measure({ args, settings }: Server, kernel: string, board: string) {
   const started = performance.now();
   const client = new LanguageClient(args);
+  const watchdog = setTimeout(() => {
+    client.stop();
+    throw new Error(`${args[0]} stopped answering.`);
+  }, 120_000);
   try {
     client.settings = settings;
     await client.initialize(kernel);
-    const position = positionOf(client.open(board), 'compatible');
+    const position = positionOf(client.open(board), HOVERED);
     while (!(await client.ask('hover', board, { position }))) await sleep(5);
     const firstHover = performance.now() - started;
     await sleep(SETTLE_AFTER_START_MS);
@@ -65,12 +71,13 @@ async function measure({ args, settings }: Server, kernel: string, board: string
     const peakKiB = Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${client.child.pid}/status`, 'utf8'))![1]);
     return [firstHover, median(edits), peakKiB / 1024];
   } finally {
+    clearTimeout(watchdog);
     client.stop();
   }
 }
 
 export default async function run() {
-  const kernel = unpackKernel();
+  const kernel = realpathSync(unpackKernel());
   const ours: Server = { args: [join(__dirname, '../../dist/cli.js'), 'lsp', '--stdio'], settings: {} };
   const peer = installPeer(kernel);
   const rows = [];
