@@ -1,5 +1,6 @@
 import { build } from 'esbuild';
 import { chmodSync } from 'node:fs';
+import { resolve } from 'node:path';
 
 const forNode = {
   bundle: true,
@@ -16,10 +17,42 @@ const forNode = {
 const forPage = { ...forNode, platform: 'browser', target: 'chrome120', format: 'iife', sourcemap: false };
 const PAGE = 'client/src/debug/timeline/page';
 
+/** The command comes in parts, so that the language server does not read the simulator or a YAML parser to start. */
+const PARTS = {
+  devicetree: 'devicetree/src/bundle.ts',
+  yaml: 'node_modules/yaml/dist/index.js',
+  debugger: 'debugger/src/index.ts',
+  adapter: 'debugger/src/adapter/session.ts',
+};
+
+function partOf({ path, resolveDir }) {
+  if (path === 'yaml') return 'yaml';
+  if (/devicetree\/src\/(index|node)$/.test(path)) return 'devicetree';
+  return Object.keys(PARTS).find((name) => resolve(PARTS[name]) === resolve(resolveDir, `${path}.ts`));
+}
+
+const inParts = {
+  ...forNode,
+  // A part is then loaded by require(), which is quicker to start than the loader for ES modules.
+  supported: { 'dynamic-import': false },
+  plugins: [
+    {
+      name: 'parts',
+      setup(builder) {
+        builder.onResolve({ filter: /^yaml$|\/src\// }, (request) => {
+          const part = request.kind === 'entry-point' ? undefined : partOf(request);
+          return part && { path: `./${part}.js`, external: true };
+        });
+      },
+    },
+  ],
+};
+
 await Promise.all([
-  build({ ...forNode, entryPoints: { cli: 'cli/src/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
-  build({ ...forNode, entryPoints: { 'debug-worker': 'debugger/src/adapter/worker.ts' } }),
-  build({ ...forNode, entryPoints: { 'explore-worker': 'debugger/src/adapter/explore-worker.ts' } }),
+  build({ ...inParts, entryPoints: { cli: 'cli/src/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  build({ ...inParts, entryPoints: PARTS }),
+  build({ ...inParts, entryPoints: { 'debug-worker': 'debugger/src/adapter/worker.ts' } }),
+  build({ ...inParts, entryPoints: { 'explore-worker': 'debugger/src/adapter/explore-worker.ts' } }),
   build({
     ...forPage,
     entryPoints: ['main.ts', 'timeline.css'].map((name) => ({ in: `${PAGE}/${name}`, out: 'timeline' })),

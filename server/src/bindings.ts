@@ -3,7 +3,7 @@ import { BindingIndex, bindingsDirectory, type Project, type SourceTree } from '
 
 /** Short enough that a keystroke which arrives meanwhile is not felt to wait. */
 const SLICE_MS = 4;
-const RESCAN_AFTER_MS = 30_000;
+const RESCAN_AFTER_MS = 120_000;
 
 interface Entry {
   index: BindingIndex;

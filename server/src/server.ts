@@ -8,6 +8,7 @@ import {
 } from 'vscode-languageserver/node';
 import type { ClientCapabilities } from 'vscode-languageserver/node';
 import type { Project } from '../../devicetree/src/index';
+import { keepHeapSmall } from './memory';
 import { SELECT_BOARD, type SelectBoardParams } from './protocol';
 import { Publisher } from './publisher';
 import { FEATURE_CAPABILITIES, registerRequests, type RequestHost } from './requests';
@@ -20,6 +21,7 @@ const SETTINGS_PATIENCE_MS = 1000;
 
 /** Serves until the client leaves. `project` carries the command line's options. */
 export function startServer(project: Project, input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
+  keepHeapSmall();
   const connection = createConnection(input, output);
   const documents = new TextDocuments(TextDocument);
   const workspace = new Workspace(project);

@@ -1,24 +1,20 @@
 import { basename, extname, join } from 'node:path';
 import type { Files } from '../project/files';
-import { decodeText } from '../source/encoding';
-import { UnreadableFile } from '../source/includes';
 import type { TreeNode } from '../tree/node';
 import { Binding, schemaOfCompatible } from './binding';
 import { Rank, scanCompatibles, type Mention } from './compatible-scan';
 import { matchesPattern, parseSchema, type Schema, type SchemaLoader } from './schema';
 
-interface Entry extends Mention {
-  path: string;
-}
-
 /** A fallback that this many files mention, such as `syscon`, says nothing of which one is meant. */
 const GENERIC_FROM = 4;
+const RANKS = 3;
 
 /** Finds a tree's bindings by compatible. It is empty until `scan` has run, and reads a binding only when asked. */
 export class BindingIndex implements SchemaLoader {
-  private byCompatible = new Map<string, Entry[]>();
-  private patterns: Entry[] = [];
-  private scanned = new Map<string, { version: unknown; entries: Entry[] }>();
+  /** Of each compatible, the files that mention it: one number each, made of the file's index and the rank. */
+  private byCompatible = new Map<string, number | number[]>();
+  private patterns: { pattern: string; path: string }[] = [];
+  private paths: string[] = [];
 
   constructor(
     private readonly files: Files,
@@ -27,24 +23,22 @@ export class BindingIndex implements SchemaLoader {
     private readonly subfolder = '',
   ) {}
 
-  /** Brings the index up to date, a file a step, so that a caller can do other work in between. */
+  /** Builds the index anew, a file a step, so that a caller can do other work in between. */
   *scan(): Generator<void> {
-    const scanned = new Map<string, { version: unknown; entries: Entry[] }>();
+    const byCompatible = new Map<string, number | number[]>();
+    const patterns: typeof this.patterns = [];
+    const paths: string[] = [];
     for (const path of this.files.walk(join(this.directory, this.subfolder), /\.(yaml|txt)$/)) {
-      const version = this.files.versionOf(path);
-      const known = this.scanned.get(path);
-      scanned.set(path, known && known.version === version ? known : { version, entries: this.entriesOf(path) });
+      const index = paths.push(path) - 1;
+      for (const { text, isPattern, rank } of this.mentionsIn(path)) {
+        const [known, code] = [byCompatible.get(text), index * RANKS + rank];
+        if (!isPattern) byCompatible.set(text, known === undefined || known === code ? code : [known, code].flat());
+        // A loose pattern would claim every compatible of its vendor.
+        else if (rank === Rank.Own && /,[\w(]/.test(text)) patterns.push({ pattern: text, path });
+      }
       yield;
     }
-    this.scanned = scanned;
-    this.byCompatible = new Map();
-    this.patterns = [];
-    for (const { entries } of scanned.values()) {
-      for (const entry of entries) {
-        if (entry.isPattern) this.patterns.push(entry);
-        else this.byCompatible.set(entry.text, [...(this.byCompatible.get(entry.text) ?? []), entry]);
-      }
-    }
+    [this.byCompatible, this.patterns, this.paths] = [byCompatible, patterns, paths];
   }
 
   scanNow(): this {
@@ -54,8 +48,8 @@ export class BindingIndex implements SchemaLoader {
 
   /** Every compatible that a YAML binding names, with the file that does. */
   *compatibles(): Generator<[compatible: string, path: string]> {
-    for (const [compatible, entries] of this.byCompatible) {
-      const entry = entries.find(({ rank }) => rank !== Rank.Prose);
+    for (const compatible of this.byCompatible.keys()) {
+      const entry = this.entriesOf(compatible).find(({ rank }) => rank !== Rank.Prose);
       if (entry) yield [compatible, entry.path];
     }
   }
@@ -82,29 +76,27 @@ export class BindingIndex implements SchemaLoader {
     return file && parseSchema(file);
   }
 
+  private entriesOf(compatible: string): { path: string; rank: Rank }[] {
+    const codes = [this.byCompatible.get(compatible) ?? []].flat();
+    return codes.map((code) => ({ path: this.paths[Math.floor(code / RANKS)] ?? '', rank: code % RANKS }));
+  }
+
   private bestPath(name: string, all: readonly string[]): string | undefined {
-    const exact = this.byCompatible.get(name) ?? [];
-    // A loose pattern would claim every compatible of its vendor.
-    const byPattern = (): Entry[] =>
-      this.patterns.filter(({ text, rank }) => rank === Rank.Own && /,[\w(]/.test(text) && matchesPattern(text, name));
-    const entries = exact.some(({ rank }) => rank !== Rank.Prose) ? exact : [...byPattern(), ...exact];
-    const bestRank = Math.min(...entries.map(({ rank }) => rank));
-    const paths = [...new Set(entries.filter(({ rank }) => rank === (bestRank as Rank)).map(({ path }) => path))];
+    const entries = this.entriesOf(name);
+    if (entries.every(({ rank }) => rank === Rank.Prose)) {
+      for (const { pattern, path } of this.patterns)
+        if (matchesPattern(pattern, name)) entries.push({ path, rank: Rank.Own });
+    }
+    const bestRank: Rank = Math.min(...entries.map(({ rank }) => rank));
+    const paths = [...new Set(entries.filter(({ rank }) => rank === bestRank).map(({ path }) => path))];
+    const mentioning = all.map((other) => new Set(this.entriesOf(other).map(({ path }) => path)));
     const score = (path: string): number =>
-      all.filter((other) => this.byCompatible.get(other)?.some((entry) => entry.path === path)).length +
-      (basename(path, extname(path)) === name ? 0.5 : 0);
+      mentioning.filter((files) => files.has(path)).length + (basename(path, extname(path)) === name ? 0.5 : 0);
     const best = paths.sort((a, b) => score(b) - score(a))[0];
     return best !== undefined && (paths.length < GENERIC_FROM || score(best) > 1) ? best : undefined;
   }
 
-  private entriesOf(path: string): Entry[] {
-    try {
-      // Read past the cache of source files, which thousands of these would flush.
-      const { text } = decodeText(this.files.readBytes(path));
-      return scanCompatibles(path, text.replaceAll('\r\n', '\n')).map((mention) => ({ ...mention, path }));
-    } catch (error) {
-      if (error instanceof UnreadableFile) return [];
-      throw error;
-    }
+  private mentionsIn(path: string): Mention[] {
+    return scanCompatibles(path, this.files.skim(path).replaceAll('\r\n', '\n'));
   }
 }

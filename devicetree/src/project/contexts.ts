@@ -1,5 +1,4 @@
 import { basename, dirname, extname, join } from 'node:path';
-import { decodeText } from '../source/encoding';
 import { UnreadableFile } from '../source/includes';
 import { filesOf, type Board } from './board';
 import { overlayRecipes } from './makefile';
@@ -169,7 +168,7 @@ export class ContextFinder {
     const version = files.versionOf(path);
     let known = this.includesByPath.get(path);
     if (!known || known.version !== version) {
-      const includes = [...this.textOf(path).matchAll(INCLUDE)].map(([, bracket, name, dtcName]) => ({
+      const includes = [...files.skim(path).matchAll(INCLUDE)].map(([, bracket, name, dtcName]) => ({
         // Copied, so that the file's text can be freed.
         name: Buffer.from(name ?? dtcName ?? '').toString(),
         angled: bracket === '<',
@@ -177,17 +176,6 @@ export class ContextFinder {
       this.includesByPath.set(path, (known = { version, includes }));
     }
     return known.includes;
-  }
-
-  /** Reads past the cache of source files, which a search through a tree would flush. */
-  private textOf(path: string): string {
-    const { files } = this.project;
-    try {
-      return files.bufferPaths.includes(path) ? files.read(path).text : decodeText(files.readBytes(path)).text;
-    } catch (error) {
-      if (error instanceof UnreadableFile) return '';
-      throw error;
-    }
   }
 }
 

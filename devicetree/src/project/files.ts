@@ -71,9 +71,18 @@ export class Files {
     }
   }
 
+  /** For a search through thousands of files: nothing is kept, and a file that cannot be read is empty. */
+  skim(path: string): string {
+    try {
+      return this.buffers.get(path)?.text ?? decodeText(this.readBytes(path, this.disk.status(path))).text;
+    } catch (error) {
+      if (error instanceof UnreadableFile) return '';
+      throw error;
+    }
+  }
+
   /** @throws UnreadableFile */
-  readBytes(path: string): Uint8Array {
-    const status = this.status(path);
+  readBytes(path: string, status = this.status(path)): Uint8Array {
     if (!status) throw new UnreadableFile(path, 'does not exist');
     if (status.kind !== 'file') {
       throw new UnreadableFile(path, status.kind === 'directory' ? 'is a folder' : 'is a device or a pipe, not a file');
