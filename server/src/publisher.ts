@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Connection } from 'vscode-languageserver';
 import { filesOf } from '../../devicetree/src/index';
 import { diagnose } from './features/diagnostics';
@@ -59,8 +60,11 @@ export class Publisher {
     if (this.published.has(uri)) this.published.set(uri, '');
   }
 
-  private publish(): void {
+  private async publish(): Promise<void> {
     const { connection, workspace, published } = this;
+    // An answer that is ready goes out first. The protocol library takes two turns to write one.
+    await nextTurn();
+    await nextTurn();
     workspace.refresh();
     const byUri = new Map(
       [...diagnose(workspace)].map(([path, diagnostics]) => [workspace.uris.uriOf(path), diagnostics]),

@@ -149,7 +149,7 @@ function checkFifo({ node, variant, soc }: TwiNode, { report }: CheckContext): v
 
 function checkIsUsed({ node, variant }: TwiNode, property: Property, { report }: CheckContext): void {
   const { name, nameSpan, origin } = property;
-  const fixes = fixing(`Remove ${name}`, removing(origin));
+  const removal = (): Fix[] => fixing(`Remove ${name}`, removing(origin));
   if (twiProperty(name)) {
     const reason = whyIgnored(name, variant);
     const isJudgedElsewhere =
@@ -157,7 +157,10 @@ function checkIsUsed({ node, variant }: TwiNode, property: Property, { report }:
     // Recovery works all the same, so nothing is lost.
     const severity = name.endsWith('-gpios') ? 'info' : 'warning';
     if (reason && !isJudgedElsewhere)
-      report('twi-ignored-property', node, nameSpan, `${name} has no effect: ${reason}.`, { severity, fixes });
+      report('twi-ignored-property', node, nameSpan, `${name} has no effect: ${reason}.`, {
+        severity,
+        fixes: removal(),
+      });
   } else if (!GENERIC_PROPERTY.test(name)) {
     const near = closest(name, Object.keys(TWI_PROPERTIES));
     const owner = /^atmel,(use-dma-[rt]x|usart-mode)$/.test(name)
@@ -169,7 +172,7 @@ function checkIsUsed({ node, variant }: TwiNode, property: Property, { report }:
           : undefined;
     const message = `${owner ? `${name} is for ${owner}. i2c-at91 does not read it` : `i2c-at91 does not read ${name}`}, so it has no effect.${near ? ` Did you mean ${near}?` : ''}`;
     report('twi-foreign-property', node, nameSpan, message, {
-      fixes: near ? guessing(`Change to ${near}`, replacing(nameSpan, near)) : fixes,
+      fixes: near ? guessing(`Change to ${near}`, replacing(nameSpan, near)) : removal(),
     });
   }
 }
