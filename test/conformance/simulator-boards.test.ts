@@ -67,16 +67,15 @@ test.each(buses)(
   },
 );
 
-test.each(buses)('on $name, long messages go by DMA if dmesg says so', ({ program, node }) => {
-  const { failure, output, events, machine } = rerun(
+test.each(buses)('on $name, long messages go by DMA if the devicetree says so', ({ program, node }) => {
+  const { failure, output, events } = rerun(
     program,
     `attach ${node.label} 0x70 registers
      i2ctransfer -y ${node.label} w41@0x70 0 1+
      i2ctransfer -y ${node.label} w1@0x70 0 r300`,
   );
   expect([failure, output[0]?.split(' ').slice(38, 41)]).toEqual([undefined, ['0x27', '0x28', '0x00']]);
-  const base = machine.twis.find(({ bank }) => bank.name === node.label)!.bank.base.toString(16);
-  const hasChannels = machine.system.log.lines.some((line) => line.includes(`${base}.i2c: using dma`));
+  const hasChannels = Boolean(node.property('dmas')?.cells?.[0]?.value);
   expect(events.some((event) => 'by' in event && event.by !== 'cpu')).toBe(hasChannels);
 });
 

@@ -3,9 +3,7 @@ import {
   cpuAddressOf,
   findTwiVariant,
   isFlexcom,
-  type Soc,
   socOf,
-  SOCS,
   twiNodeOf,
   type Tree,
   type TreeNode,
@@ -22,6 +20,7 @@ import {
 } from './dma';
 import { hardwareName, i2cAliases, ramOf, wiredInterruptOf } from './nodes';
 import { describePlatform } from './platform-devices';
+import { guessSoc } from './unknown-soc';
 
 const traitsOf = (node: TreeNode): TwiTraits | undefined =>
   TWI_TRAITS.get(findTwiVariant(node.compatible)?.compatible ?? '');
@@ -38,7 +37,7 @@ export function describeBoard(source: Board): BoardDescription {
   const warnings: string[] = [];
   const i2cNodes = findI2cNodes(tree);
   const buses = i2cNodes.flatMap(({ node, whyAbsent }) => (whyAbsent ? [] : [node]));
-  const soc = socOf(tree) ?? guessSoc(buses, warnings);
+  const soc = socOf(tree) ?? guessSoc(tree, buses, warnings);
   for (const { node, label } of i2cNodes) {
     if (node.isEnabled && isBitBanged(node)) warnings.push(`${label} ${BIT_BANGED}`);
   }
@@ -67,12 +66,6 @@ function whyAbsent(node: TreeNode): string | undefined {
   if (isBitBanged(node)) return BIT_BANGED;
   if (!traitsOf(node)) return `is ${node.compatible[0] ?? 'without a compatible'}, which is not modelled`;
   return cpuAddressOf(node) === undefined ? 'has no address that the CPU can reach' : undefined;
-}
-
-function guessSoc([bus]: TreeNode[], warnings: string[]): Soc | undefined {
-  const soc = SOCS.find(({ twi }) => bus?.compatible.includes(twi.compatible));
-  if (soc) warnings.push(`the root's compatible names no known SoC, so the DMA wiring of a ${soc.name} is assumed`);
-  return soc;
 }
 
 function describeTwi(tree: Tree, node: TreeNode, controllers: DmaControllerDescription[]): TwiDescription | undefined {
