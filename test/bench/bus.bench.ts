@@ -2,11 +2,11 @@
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { loadBoard, Machine, parseScenario, ScenarioRun } from '../../debugger/src/index';
-import { SILENT_TERMINAL } from '../../debugger/src/scenario/runner';
-import { openProject } from '../../devicetree/src/node';
+import { bundledSimulator } from './bundled';
 import { median, printTable, rounded } from './report';
 
+const { loadBoard, Machine, openProject, parseScenario, ScenarioRun } = bundledSimulator();
+const SILENT_TERMINAL = { print: () => undefined, printError: () => undefined, warn: () => undefined };
 const EXAMPLES = join(__dirname, '../../examples');
 const BIT_NS = 2500;
 const LENGTH = 250;
