@@ -21,8 +21,12 @@ describe('editing', () => {
 
   it("explains a DMA specifier in Linux's sama5d2.dtsi, with no settings", async () => {
     moveTo(await open(inMicrochip('sama5d2.dtsi')), 'AT91_XDMAC_DT_PE‸RID(2)', 'i2c1: i2c@');
-    await expectHover(/PERID 2: TWIHS1 transmit/);
-    await eventually(async () => assert.match(await textIn('.view-lines'), /TWIHS1 receive/));
+    // The icp board, which is chosen by its name, overrides this entry.
+    await expectHover(/PERID 2: TWIHS1 transmit[^]*Overridden/);
+    await page.keyboard.press('Escape');
+    moveTo(vscode.window.activeTextEditor!, 'AT91_XDMAC_DT_PE‸RID(0)', 'i2c0: i2c@');
+    await expectHover(/PERID 0: TWIHS0 transmit/);
+    await eventually(async () => assert.match(await textIn('.view-lines'), /TWIHS0 receive/));
     await screenshot('hover');
   });
 
@@ -74,7 +78,7 @@ describe('editing', () => {
     await open('board.dts');
     await run('twiscope.showResolved');
     const { document } = vscode.window.activeTextEditor!;
-    assert.match(document.getText(), /clock-frequency = <400000>; +\/\/ board\.dts:\d+/);
+    assert.match(document.getText(), /board\.dts:\d+ +\*\/ +clock-frequency = <400000>;/);
     const links = await vscode.commands.executeCommand<vscode.DocumentLink[]>(
       'vscode.executeLinkProvider',
       document.uri,

@@ -169,19 +169,12 @@ test('semantic tokens mark macros, labels, nodes and properties, and dim inactiv
       `${TOKEN_LEGEND.tokenTypes[data[index + 3]!]} ${text.split('\n')[line]!.slice(column, column + data[index + 2]!)}`,
     );
   }
-  expect(found).toEqual([
-    'variable uart',
-    'comment off = <LINE>;',
-    'property on',
-    'macro LINE',
-    'variable l',
-    'type n',
-  ]);
+  expect(found).toEqual(['type uart', 'comment off = <LINE>;', 'property on', 'macro LINE', 'type l', 'class n']);
 });
 
 test('the resolved tree says where each line comes from', () => {
   const { text, origins } = resolvedTree(edit(onSoc('&uart { status = "okay"; };'), { 'soc.dtsi': SOC }).view);
-  expect(text).toMatch(/\tuart: serial \{ +\/\/ soc\.dtsi:3\n\t\tstatus = "okay"; +\/\/ board\.dts:3\n/);
+  expect(text).toContain('\n/* soc.dtsi:3  */   uart: serial {\n/* board.dts:3 */     status = "okay";\n');
   const shown = origins.map(({ line, start, end }) => text.split('\n')[line]!.slice(start, end));
   expect(shown).toEqual(['soc.dtsi:2', 'soc.dtsi:6', 'soc.dtsi:3', 'board.dts:3', 'soc.dtsi:3']);
 });

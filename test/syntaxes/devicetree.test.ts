@@ -4,7 +4,7 @@ import { loadGrammar } from '../support/grammar';
 
 const tokenize = await loadGrammar('devicetree.tmLanguage.json');
 
-const PROPERTY = 'support.type.property-name';
+const PROPERTY = 'variable.other.property';
 const NODE = 'entity.name.tag.node';
 const ADDRESS = 'constant.numeric.unit-address';
 const LABEL = 'entity.name.type.label';

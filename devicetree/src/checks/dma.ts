@@ -95,7 +95,7 @@ function checkFields({ client, cells }: DmaEntry, decoding: Decoding, { report }
           'dma-value',
           client,
           fieldRange(cell, field),
-          `${name} is ${value}, but ${problem}. The channel would be refused, or not be the one meant.`,
+          `${name} is ${value}, but ${problem}. The client would get no channel, or one that is not set up as meant.`,
         );
     }
     if (reservedBits !== 0) {

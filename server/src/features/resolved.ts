@@ -3,35 +3,36 @@ import { count, isError, locate, printTree } from '../../../devicetree/src/index
 import type { ResolvedTree } from '../protocol';
 import type { View } from '../view';
 
-const ORIGIN_COLUMN = 72;
-const TAB_WIDTH = 8;
-
-/** The merged tree as source, each line with a comment that says where it comes from. */
+/** The merged tree as source. The origins are comments in the left margin, where a narrow editor still shows them. */
 export function resolvedTree({ board, tree, workspace }: View): ResolvedTree {
   const names = board.units.map(({ source }) => basename(source.main.path)).join(' + ');
   const errors = board.findings.filter(isError).length;
   const lines = [
     `// ${names}, resolved.${errors > 0 ? ` It has ${count(errors, 'error')}, so parts may be missing.` : ''}`,
   ];
-  const origins: ResolvedTree['origins'] = [];
-  for (const { text, origin } of printTree(tree)) {
-    if (!origin) {
-      lines.push(text);
-      continue;
-    }
-    const { file, start } = locate(origin);
-    const sourceLine = file.positionAt(start).line;
-    const width = text.replaceAll('\t', ' '.repeat(TAB_WIDTH)).length;
-    const lead = `${text}${' '.repeat(Math.max(1, ORIGIN_COLUMN - width))}// `;
-    const line = `${lead}${basename(file.path).replace(/[\r\n]/g, ' ')}:${sourceLine + 1}`;
-    origins.push({
-      line: lines.length,
-      start: lead.length,
-      end: line.length,
-      uri: workspace.uris.uriOf(file.path),
+  const printed = printTree(tree).map(({ text, origin }) => {
+    const range = origin && locate(origin);
+    const sourceLine = range?.file.positionAt(range.start).line ?? 0;
+    const place = range ? `${basename(range.file.path).replace(/[\r\n]/g, ' ')}:${sourceLine + 1}` : '';
+    return {
+      text: text.replace(/^\t+/, (tabs) => '  '.repeat(tabs.length)),
+      path: range?.file.path,
       sourceLine,
-    });
-    lines.push(line);
+      place,
+    };
+  });
+  const width = printed.reduce((widest, { place }) => Math.max(widest, place.length), 0);
+  const origins: ResolvedTree['origins'] = [];
+  for (const { text, path, sourceLine, place } of printed) {
+    if (path)
+      origins.push({
+        line: lines.length,
+        start: 3,
+        end: 3 + place.length,
+        uri: workspace.uris.uriOf(path),
+        sourceLine,
+      });
+    lines.push(`${path ? `/* ${place.padEnd(width)} */` : ' '.repeat(width + 6)} ${text}`.trimEnd());
   }
   return { text: `${lines.join('\n')}\n`, origins };
 }

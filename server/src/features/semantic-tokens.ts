@@ -10,7 +10,8 @@ import {
 } from '../../../devicetree/src/index';
 import type { View } from '../view';
 
-const TYPES = ['macro', 'variable', 'type', 'property', 'comment'] as const;
+// Labels are types and nodes are classes, which package.json colours as the grammar does.
+const TYPES = ['macro', 'type', 'class', 'property', 'comment'] as const;
 const DECLARATION = 1;
 
 export const TOKEN_LEGEND: SemanticTokensLegend = { tokenTypes: [...TYPES], tokenModifiers: ['declaration'] };
@@ -71,15 +72,15 @@ function syntaxTokens(view: View): Token[] {
     const range = span && spellingOf(span);
     if (range?.file === view.file) tokens.push({ start: range.start, end: range.end, type, modifiers });
   };
-  const addReference = (reference: Reference | undefined): void => add(reference && labelOf(reference), 'variable');
+  const addReference = (reference: Reference | undefined): void => add(reference && labelOf(reference), 'type');
   for (const statement of view.unit.syntax.statements) addReference(statement.reference);
   view.forEachBlockHere((block) => {
-    for (const label of block.labels) add(label, 'variable', DECLARATION);
-    if (!block.reference && block.name !== '/') add(nameSpan(block), 'type');
+    for (const label of block.labels) add(label, 'type', DECLARATION);
+    if (!block.reference && block.name !== '/') add(nameSpan(block), 'class');
     for (const member of block.properties) {
       add(nameSpan(member), 'property');
       if (member.kind !== 'property') continue;
-      for (const label of [...member.labels, ...member.valueLabels]) add(label, 'variable', DECLARATION);
+      for (const label of [...member.labels, ...member.valueLabels]) add(label, 'type', DECLARATION);
       referencesIn(member.parts).forEach(addReference);
     }
   });
