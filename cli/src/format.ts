@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { applyFormatEdits, decodeText, planFormatting, SourceFile } from '../../devicetree/src/index';
+import { applyFormatEdits, decodeText, isBlob, planFormatting, SourceFile } from '../../devicetree/src/index';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
 import { forEachInput } from './inputs';
 import { projectFrom, withSourceOptions, type SourceOptions } from './options';
@@ -24,6 +24,7 @@ async function format(paths: string[], options: Options): Promise<void> {
   const project = projectFrom(options);
   await forEachInput(project, paths, DEVICETREE_SOURCES, (path) => {
     const bytes = Buffer.from(project.files.readBytes(path));
+    if (isBlob(bytes)) throw new UsageError(`${shownPath(path)} is a blob, not source.`);
     const { text } = decodeText(bytes);
     const { edits, obstacle } = planFormatting(text);
     if (obstacle) {
@@ -43,6 +44,8 @@ const ENCODERS: ((text: string) => Buffer)[] = [
   (text) => Buffer.from(`\ufeff${text}`, 'utf8'),
   (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
   (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
+  (text) => Buffer.from(text, 'utf16le'),
+  (text) => Buffer.from(text, 'utf16le').swap16(),
   (text) => Buffer.from(text, 'latin1'),
 ];
 

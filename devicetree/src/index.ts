@@ -24,6 +24,7 @@ export * from './source/includes';
 export * from './source/syntax';
 export * from './tree/addresses';
 export * from './tree/blob';
+export { isBlob } from './tree/decompile';
 export * from './tree/interrupts';
 export * from './tree/metadata';
 export * from './tree/node';

@@ -60,6 +60,21 @@ test('printed source compiles to the same blob', () => {
   }
 });
 
+test("dtc's blobs, and the source that it makes of them, are read back to the same tree", async () => {
+  const folder = scratchFolder();
+  for (const file of sample(kernelSources(/\.dtso?$/), 60)) {
+    const blob = (await referenceCompile(file, ['-@'])).output!;
+    writeFileSync(join(folder, 'board.dtb'), blob);
+    writeFileSync(
+      join(folder, 'board.dts'),
+      (await runTool(join(DTC_TOOLS, 'dtc'), ['-q', '-I', 'dtb', '-O', 'dts'], blob)).output!,
+    );
+    expect(blobOf(openProject().compile(join(folder, 'board.dtb'))).equals(blob), file).toBe(true);
+    const decompiled = (await referenceCompile(join(folder, 'board.dts'))).output!;
+    expect(blobOf(openProject().compile(join(folder, 'board.dts'))).equals(decompiled), file).toBe(true);
+  }
+});
+
 test('overlays on their bases give the tree that fdtoverlay does', async () => {
   const project = openProject();
   const finder = new ContextFinder(project);

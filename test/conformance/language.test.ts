@@ -7,6 +7,7 @@ import { FINDING_CODES, formatFinding, isError, toBlob } from '../../devicetree/
 import { openProject } from '../../devicetree/src/node';
 import { inRoot } from '../support/boards';
 import { ACCEPTED, NEIGHBOURS, REFUSED } from '../support/corner-cases';
+import { FUZZ_TIME_LIMIT_MS, fuzzing } from '../support/fuzzing';
 import { macroSoup, mergeHistory, mutationOf } from '../support/generated-sources';
 import { referenceCompile } from '../support/reference';
 import { scratchFolder } from '../support/scratch';
@@ -41,8 +42,7 @@ describe('corner cases', () => {
 });
 
 describe('generated sources', () => {
-  const numRuns = Number(process.env.TWISCOPE_RUNS ?? 400);
-  const seed = Number(process.env.TWISCOPE_SEED ?? 91);
+  const { numRuns, seed } = fuzzing(400);
   test.each([
     ['histories of merges and deletions', mergeHistory],
     ['macros that call each other', macroSoup],
@@ -58,7 +58,7 @@ describe('generated sources', () => {
       // Agreeing only on refusals would prove little.
       expect(accepted).toBeGreaterThan(numRuns / 10);
     },
-    3_600_000,
+    FUZZ_TIME_LIMIT_MS,
   );
 });
 

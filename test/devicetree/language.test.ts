@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { isError, LIMITS, locate, printTree, textOf, toBlob } from '../../devicetree/src/index';
 import { at, brief, compile, findingsOf, inRoot, projectWith } from '../support/boards';
 import { ACCEPTED, NEIGHBOURS, REFUSED } from '../support/corner-cases';
+import { FUZZ_TIME_LIMIT_MS, fuzzing } from '../support/fuzzing';
 import { mutationOf } from '../support/generated-sources';
 
 const errorsOf = (text: string) => compile(text, NEIGHBOURS).findings.filter(isError);
@@ -112,15 +113,22 @@ describe('limits', () => {
 test.each([
   ['a byte-order mark', Buffer.from(`\ufeff${inRoot('p = "é";')}`), 'Ã©\0'],
   ['UTF-16', Buffer.from(`\ufeff${inRoot('p = "é";')}`, 'utf16le'), 'Ã©\0'],
+  ['UTF-16 and no mark', Buffer.from(inRoot('p = "é";'), 'utf16le').swap16(), 'Ã©\0'],
   ['Latin-1, whose bytes are kept', Buffer.from(inRoot('p = "é"; /* ü */'), 'latin1'), 'é\0'],
 ])('a file with %s is read', (_, content, bytes) => {
   const { tree, findings } = projectWith({ 'board.dts': content }).compile(at('board.dts'));
   expect([findings, tree.root.property('p')!.bytes, tree.root.strings('p')]).toEqual([[], bytes, ['é']]);
 });
 
-test('no slip makes compiling or checking throw', () => {
-  const everything = [...Object.values(ACCEPTED), ...Object.values(REFUSED).filter(Boolean)];
-  const survives = (text: string) =>
-    findingsOf(text, NEIGHBOURS).every(({ range }) => range.start <= range.end && range.end <= range.file.text.length);
-  fc.assert(fc.property(mutationOf(everything), survives), { seed: 91, numRuns: 2000 });
-});
+test(
+  'no slip makes compiling or checking throw',
+  () => {
+    const everything = [...Object.values(ACCEPTED), ...Object.values(REFUSED).filter(Boolean)];
+    const survives = (text: string) =>
+      findingsOf(text, NEIGHBOURS).every(
+        ({ range }) => range.start <= range.end && range.end <= range.file.text.length,
+      );
+    fc.assert(fc.property(mutationOf(everything), survives), fuzzing(2000));
+  },
+  FUZZ_TIME_LIMIT_MS,
+);

@@ -4,6 +4,7 @@ import { LIMITS } from '../limits';
 import { decodeText } from '../source/encoding';
 import { SourceFile } from '../source/file';
 import { UnreadableFile } from '../source/includes';
+import { decompile, isBlob, MalformedBlob } from '../tree/decompile';
 import type { FileStatus, FileSystem } from './file-system';
 
 /** Holds several of the largest boards, and keeps a walk over a whole kernel tree small. */
@@ -55,8 +56,7 @@ export class Files {
   read(path: string): SourceFile {
     const known = this.buffers.get(path) ?? this.saved.get(path);
     if (known && this.isCurrent(known)) return known;
-    const { text, encoding } = decodeText(this.readBytes(path));
-    const file = new SourceFile(path, text, encoding);
+    const file = sourceFrom(path, this.readBytes(path));
     this.stamps.set(file, this.status(path)?.stamp ?? '');
     this.saved.set(path, file);
     return file;
@@ -120,5 +120,19 @@ export class Files {
   private status(path: string): FileStatus | undefined {
     if (!this.statuses.has(path)) this.statuses.set(path, this.disk.status(path));
     return this.statuses.get(path);
+  }
+}
+
+/** A blob is read as the source that would give it. */
+function sourceFrom(path: string, bytes: Uint8Array): SourceFile {
+  if (!isBlob(bytes)) {
+    const { text, encoding } = decodeText(bytes);
+    if (/\.dtbo?$/.test(path)) throw new UnreadableFile(path, 'is no blob: it does not begin with d0 0d fe ed');
+    return new SourceFile(path, text, encoding);
+  }
+  try {
+    return new SourceFile(path, decompile(bytes));
+  } catch (error) {
+    throw error instanceof MalformedBlob ? new UnreadableFile(path, `is a blob, but ${error.message}`) : error;
   }
 }

@@ -4,12 +4,18 @@ const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
 
 const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
+/** By its byte-order mark or, without one, by the zero bytes of its first two characters. */
+export function utf16Of([first, second, third, fourth]: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  if ((first === 0xff && second === 0xfe) || (first && second === 0 && third && fourth === 0)) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || (first === 0 && second && third === 0 && fourth)
+    ? 'utf-16be'
+    : undefined;
+}
+
 /** Decodes a file as it was saved. `encoding` is the one in which its strings go into a blob. */
 export function decodeText(bytes: Uint8Array): { text: string; encoding: Encoding } {
-  const mark = ((bytes[0] ?? 0) << 8) | (bytes[1] ?? 0);
-  if (mark === 0xfffe || mark === 0xfeff) {
-    return { text: new TextDecoder(mark === 0xfffe ? 'utf-16le' : 'utf-16be').decode(bytes), encoding: 'utf8' };
-  }
+  const wide = utf16Of(bytes);
+  if (wide) return { text: new TextDecoder(wide).decode(bytes), encoding: 'utf8' };
   try {
     return { text: strictUtf8.decode(bytes), encoding: 'utf8' };
   } catch {

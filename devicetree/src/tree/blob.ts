@@ -2,11 +2,11 @@ import type { TreeNode } from './node';
 import type { Tree } from './tree';
 
 // From the Devicetree Specification, chapter 5.
-const MAGIC = 0xd00dfeed;
-const VERSION = 17;
-const LAST_COMPATIBLE_VERSION = 16;
-const HEADER_BYTES = 40;
-const [BEGIN_NODE, END_NODE, PROPERTY, END] = [1, 2, 3, 9];
+export const MAGIC = 0xd00dfeed;
+export const VERSION = 17;
+export const LAST_COMPATIBLE_VERSION = 16;
+export const HEADER_BYTES = 40;
+export const [BEGIN_NODE, END_NODE, PROPERTY, NOP, END] = [1, 2, 3, 4, 9];
 
 const word = (value: number): string =>
   String.fromCharCode(value >>> 24, (value >>> 16) & 0xff, (value >>> 8) & 0xff, value & 0xff);

@@ -1,4 +1,5 @@
 import { hex } from '../numbers';
+import type { ByteString } from '../source/encoding';
 import { quoteBytes } from '../source/escapes';
 import type { Span } from '../source/expanded-source';
 import { directiveAt } from '../source/preprocessor/scan';
@@ -48,8 +49,7 @@ export function nodeHeading(tree: Tree, node: TreeNode): string {
 /** One line, or one for each part of a long value. */
 export function printProperty(tree: Tree, property: Pick<Property, 'name' | 'parts'>): string[] {
   const { parts } = property;
-  // cpp would take `#line-cells` for a directive.
-  const name = property.name.startsWith('#') && directiveAt(property.name, 0) ? `\\${property.name}` : property.name;
+  const name = printName(property.name);
   if (parts.length === 0) return [`${name};`];
   const values = parts.map((part) => printPart(tree, part));
   const line = `${name} = ${values.join(', ')};`;
@@ -66,9 +66,7 @@ function printPart(tree: Tree, part: ValuePart): string {
     return `${part.bits === 32 ? '' : `/bits/ ${part.bits} `}<${cells.join(' ')}>`;
   }
   if (part.kind !== 'bytes') return quoteBytes(part.bytes);
-  return `[${Buffer.from(part.bytes, 'latin1')
-    .toString('hex')
-    .replace(/..(?!$)/g, '$& ')}]`;
+  return printBytes(part.bytes);
 }
 
 function printCell(tree: Tree, { source, start, value, wide, reference }: Cell): string {
@@ -81,3 +79,12 @@ function printCell(tree: Tree, { source, start, value, wide, reference }: Cell):
   const wasDecimal = /^[1-9]/.test(source.text.charAt(start));
   return (wide ?? value) < 10 || wasDecimal ? String(wide ?? value) : hex(wide ?? value);
 }
+
+export function printBytes(bytes: ByteString): string {
+  return `[${Buffer.from(bytes, 'latin1')
+    .toString('hex')
+    .replace(/..(?!$)/g, '$& ')}]`;
+}
+
+/** cpp would take `#line-cells` for a directive. */
+export const printName = (name: string): string => (name.startsWith('#') && directiveAt(name, 0) ? `\\${name}` : name);
