@@ -1,11 +1,11 @@
 // Our language server beside dts-lsp, on the same boards, through the same client, in turns.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CACHE, unpackKernel } from '../support/kernel';
 import { LanguageClient, positionOf } from '../support/language-client';
-import { median, printTable, rounded } from './report';
+import { CLI, median, printTable, residentMiB, rounded } from './report';
 
 const PEER = 'devicetree-language-server@0.14.4';
 /** A macro, because without bindings the peer has nothing to say of a property. */
@@ -68,8 +68,7 @@ async function measure({ args, settings }: Server, kernel: string, board: string
       if (!(await client.ask('hover', board, { position }))) throw new Error('A hover after an edit had no answer.');
       await sleep(SETTLE_AFTER_EDIT_MS);
     }
-    const peakKiB = Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${client.child.pid}/status`, 'utf8'))![1]);
-    return [firstHover, median(edits), peakKiB / 1024];
+    return [firstHover, median(edits), residentMiB(client.child.pid!, 'VmHWM')];
   } finally {
     clearTimeout(watchdog);
     client.stop();
@@ -78,7 +77,7 @@ async function measure({ args, settings }: Server, kernel: string, board: string
 
 export default async function run() {
   const kernel = realpathSync(unpackKernel());
-  const ours: Server = { args: [join(__dirname, '../../dist/cli.js'), 'lsp', '--stdio'], settings: {} };
+  const ours: Server = { args: [CLI, 'lsp', '--stdio'], settings: {} };
   const peer = installPeer(kernel);
   const rows = [];
   for (const name of ['arm/boot/dts/microchip/at91-sama5d2_xplained.dts', 'arm64/boot/dts/qcom/x1e80100-crd.dts']) {

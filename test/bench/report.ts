@@ -1,3 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+export const CLI = join(__dirname, '../../dist/cli.js');
+
+/** Node's options for a process whose standard error `peakOf` can read. */
+export const REPORT_PEAK = [
+  '--import',
+  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))',
+];
+export const peakOf = (stderr: string) => Number(/peak (\d+)/.exec(stderr)![1]) / 1024;
+
+/** Of a running process, now or at its peak. */
+export function residentMiB(pid: number, field: 'VmRSS' | 'VmHWM' = 'VmRSS'): number {
+  return Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))![1]) / 1024;
+}
+
 export function median(samples: readonly number[]): number {
   return samples.toSorted((a, b) => a - b)[samples.length >> 1]!;
 }

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { buildDtc, DTC_TOOLS, KERNEL } from '../support/kernel';
 import { kernelSources } from '../support/reference';
-import { printTable, rounded } from './report';
+import { CLI, peakOf, printTable, REPORT_PEAK, rounded } from './report';
 
 const REFERENCE = `
   prefixes=scripts/dtc/include-prefixes
@@ -11,7 +11,6 @@ const REFERENCE = `
     gcc -E -nostdinc -I $prefixes -undef -D__DTS__ -x assembler-with-cpp "$file" |
       "$0" -q -b 0 -O dtb -i "\${file%/*}" -i $prefixes >/dev/null || exit 1
   done`;
-const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 
 function onOneCore(command: string[], input?: string) {
   const started = performance.now();
@@ -28,16 +27,9 @@ function onOneCore(command: string[], input?: string) {
 export default function run() {
   buildDtc();
   const files = kernelSources(/\.dtso?$/);
-  const ours = onOneCore([
-    process.execPath,
-    '--import',
-    REPORT_PEAK,
-    join(__dirname, '../../dist/cli.js'),
-    'check',
-    ...files,
-  ]);
+  const ours = onOneCore([process.execPath, ...REPORT_PEAK, CLI, 'check', ...files]);
   const theirs = onOneCore(['bash', '-c', REFERENCE, join(DTC_TOOLS, 'dtc')], `${files.join('\n')}\n`);
-  const peakMiB = Number(/peak (\d+)/.exec(ours.stderr)![1]) / 1024;
+  const peakMiB = peakOf(ours.stderr);
   printTable(
     ['Files', 'twiscope check, s', 'cpp and dtc, s', 'Ratio', "twiscope's peak memory, MiB"],
     [

@@ -17,6 +17,7 @@ export class AdapterClient extends DebugClient {
   private readonly adapter = spawn(process.execPath, [CLI, 'dap'], { stdio: ['pipe', 'pipe', 'inherit'] });
   private readonly exit = once(this.adapter, 'exit');
   private hasStarted = false;
+  readonly pid = this.adapter.pid!;
 
   constructor() {
     super(process.execPath, CLI, 'twiscope');
