@@ -61,7 +61,7 @@ export function registerRaceSearch(context: vscode.ExtensionContext, scratch: Sc
     const { findings, coverage } = result.report;
     log.appendLine(`${result.text}\n`);
     const finding = findings.length > 0 ? await choose(findings) : undefined;
-    if (finding) await scratch.simulate(scratch.write(`${basename(name, '.twi')}-race`, finding.scenario));
+    if (finding) await scratch.simulate(scratch.write(`${basename(name, '.twi')}-failing`, finding.scenario));
     const summary = finding
       ? vscode.window.showWarningMessage(asPlainText(`${finding.message}, ${causeOf(finding)}.`), 'Show Report')
       : vscode.window.showInformationMessage(

@@ -11,6 +11,7 @@ export interface Row {
 }
 
 const NARROWEST_CAPSULE = 5;
+const CROWDED = 3;
 
 export const levelAfter = ({ initial }: LevelLane, toggles: number): boolean => initial !== (toggles % 2 === 1);
 
@@ -73,18 +74,23 @@ function drawSpans(pen: Pen, view: Viewport, lane: ItemLane, { top, height }: Ro
 }
 
 function drawMarks(pen: Pen, view: Viewport, lane: ItemLane, { top, height }: Row, looks: readonly Look[]): void {
-  let takenUntil = GUTTER;
+  let [takenUntil, lastX, firstOfCrowd] = [GUTTER, -Infinity, 0];
   forEachVisible(view, lane, (index, x) => {
     const { tone, labels } = looks[lane.looks[index] as number] as Look;
     const isAlarm = tone === 'error' || tone === 'warning';
     const colour = pen.theme.tones[tone];
     pen.box(colour, isAlarm ? x - 1 : x, top + 3, isAlarm ? 3 : 1, height - 6);
-    const nextTime = lane.starts[firstAtLeast(lane.starts, view.timeAt(x + 1), index + 1)] ?? Infinity;
+    const next = firstAtLeast(lane.starts, view.timeAt(x + 1), index + 1);
+    const nextTime = lane.starts[next] ?? Infinity;
+    // Marks that run together are counted, since the label of one would pass for that of all.
+    if (x - lastX > CROWDED) firstOfCrowd = index;
+    lastX = x;
+    const crowd = isAlarm ? 1 : next - firstOfCrowd;
     const [before, after] = [x - takenUntil - 12, Math.min(view.width, view.xOf(nextTime)) - x - 8];
     // A failure comes at the end of what one is looking at, so its words go on whichever side has room.
     const goesLeft = isAlarm && before > after;
-    const label = pen.fit(labels, goesLeft ? before : after);
-    const ink = tone === 'error' ? colour : pen.theme.text;
+    const label = pen.fit(crowd > 1 ? [`${crowd} ${lane.name}`, String(crowd)] : labels, goesLeft ? before : after);
+    const ink = tone === 'error' ? colour : crowd > 1 ? pen.theme.faint : pen.theme.text;
     if (label) pen.text(label, ink, goesLeft ? x - 6 : x + 5, top + height / 2, goesLeft ? 'right' : 'left');
     takenUntil = x + (label && !goesLeft ? label.length * pen.characterWidth : 0);
   });
