@@ -34,7 +34,7 @@ export const seeOnTimeline = (expected: RegExp, selector = '#status') =>
 export async function resizePanel(height: number) {
   const panel = (await page.locator('.part.panel').boundingBox())!;
   const x = panel.x + panel.width / 2;
-  await page.mouse.move(x, panel.y);
+  await page.mouse.move(x, panel.y - 2);
   await page.mouse.down();
   await page.mouse.move(x, panel.y + panel.height - height, { steps: 4 });
   await page.mouse.up();

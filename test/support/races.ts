@@ -5,6 +5,15 @@ const [SAMA5D2, SAMA5D3] = ['board.dts', 'sama5d3-lite.dts'].map((name) =>
   resolve(__dirname, '../../examples', name),
 ) as [string, string];
 
+const COPY = `dma request ch mask=interleave
+dma buffer src 4096
+dma buffer dst 4096
+dma prep list ch interleaved dst src 1 1024 1024 1024 1024
+dma submit list
+dma issue ch
+dma poll list every=5us
+expect the residue only fell`;
+
 export const RACES = [
   {
     fix: 'txcomp-race',
@@ -44,4 +53,5 @@ export const RACES = [
   },
   { fix: 'rxrdy-first', board: SAMA5D3, script: 'i2cget -y 0 0x50 0x00', check: 'wrong-bytes', decidedAt: /^irq i2c0/ },
   { fix: 'mask-txrdy', board: SAMA5D3, script: 'i2cset -y 0 0x50 0x00 0x55', check: 'storm', decidedAt: /^irq i2c0/ },
+  ...['residue-recheck', 'residue-initd'].map((fix) => ({ fix, board: SAMA5D2, script: COPY, check: 'scenario', decidedAt: /dma0|residue/ })),
 ];

@@ -91,7 +91,7 @@ export interface BuffersArguments {
   buffers: Record<string, string>;
 }
 
-/** Answers the `Timeline` of analysis/timeline/protocol.ts: the whole run, or of a long one the part around an event. */
+/** Answers a `PackedTimeline` of analysis/timeline/protocol.ts: the whole run, or of a long one the part around an event. */
 export const TIMELINE_REQUEST = 'twiscope/timeline';
 
 /** Writes the whole run, with the changes made at its stops, as a VCD file. */

@@ -69,7 +69,7 @@ export class ScenarioRun implements Shell {
     for (const [index, statement] of this.statements.entries()) {
       const { line, text } = (this.current = statement);
       this.restAt({ kind: 'line', line, text });
-      const message = this.lockup ?? this.execute(statement, this.isFailureExpected(index));
+      const message = this.lockup ?? this.execute(statement, this.isFailureExpected(index), this.commentator);
       if (message !== undefined) {
         this.restAt({ kind: 'failure', message });
         return { line, message };
@@ -81,7 +81,7 @@ export class ScenarioRun implements Shell {
   /** Announces a moment between commands, and announces it again if a command was inserted there. */
   restAt(event: SimulationEvent): void {
     do {
-      for (let next; (next = this.inserted[0]); this.inserted.shift()) this.runAside(next);
+      for (let next; (next = this.inserted[0]); this.inserted.shift()) this.runAside(next, this.commentator);
       this.machine.engine.emit(event);
     } while (this.inserted.length > 0);
   }
@@ -96,16 +96,16 @@ export class ScenarioRun implements Shell {
   }
 
   /** Runs a command that is not the scenario's. It fails nothing, and the scenario's next check does not see it. */
-  runAside(statement: Statement): void {
+  runAside(statement: Statement, commentator?: Commentator): void {
     const { current, previous, output, comment } = this;
     this.current = { ...statement, line: current?.line ?? 1 };
-    const message = this.lockup ?? this.execute(statement, false);
+    const message = this.lockup ?? this.execute(statement, false, commentator);
     if (message !== undefined) this.terminal.printError(message);
     Object.assign(this, { current, previous, output, comment });
   }
 
-  private execute({ action, words, line }: Statement, mayFail: boolean): string | undefined {
-    const { commentator, terminal } = this;
+  private execute({ action, words, line }: Statement, mayFail: boolean, commentator?: Commentator): string | undefined {
+    const { terminal } = this;
     this.output = '';
     try {
       // For a scenario that has no `board` line of its own.

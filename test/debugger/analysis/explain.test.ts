@@ -214,6 +214,7 @@ describe('a transfer that fails is explained', () => {
     for (const opening of ['i2c1: controller timed out (ETIMEDOUT)', 'i2ctransfer failed with ETIMEDOUT']) {
       const announced = client.waitForEvent('twiscope/stop');
       expect(await client.run()).toMatchObject({ reason: 'exception', text: `${opening}. ${words}` });
+      await client.enter('dmesg');
       expect((await client.exceptionInfoRequest({ threadId: 1 })).body.description).toBe(`${opening}. ${words}`);
       expect((await announced).body.node).toMatchObject({
         path: client.program.replace('test.twi', 'board.dts'),

@@ -2,14 +2,14 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { TIMELINE_REQUEST, TRAVEL_REQUEST, VCD_REQUEST } from '../../../debugger/src/adapter/protocol';
-import type { ItemLane, LevelLane, Timeline } from '../../../debugger/src/analysis/timeline/protocol';
+import { type ItemLane, type LevelLane, unpackTimeline } from '../../../debugger/src/analysis/timeline/protocol';
 import { debug, PAGE_WRITE } from '../adapter/support';
 import { CLI, NO_DMA } from '../support';
 
 async function record(script = PAGE_WRITE, amendment = '') {
   const client = await debug(script, amendment, { stopOnEntry: true });
   await client.run();
-  const fetch = async (args = {}) => (await client.customRequest(TIMELINE_REQUEST, args)).body as Timeline;
+  const fetch = async (args = {}) => unpackTimeline((await client.customRequest(TIMELINE_REQUEST, args)).body);
   const timeline = await fetch();
   const lane = <Kind>(name: string) => timeline.lanes.find((candidate) => candidate.name === name) as Kind;
   const labels = (name: string) => lane<ItemLane>(name).looks.map((look) => timeline.looks[look]!.labels[0]);
@@ -24,7 +24,7 @@ test('has the whole run from its first stop, in lanes for what is used', async (
   expect(timeline).toMatchObject({ first: 1, reachesEnd: true });
   expect(timeline.lanes.map(({ group, name }) => `${group} ${name}`).join(', ')).toBe(
     'Scenario problems, i2c1 frames, i2c1 bytes, i2c1 SCL, i2c1 SDA, CPU context, CPU accesses, Interrupts i2c1, Interrupts dma0, ' +
-      'DMA dma0.ch0, i2c1.SR TXCOMP, i2c1.SR TXRDY, i2c1.SR RXRDY, i2c1.SR NACK, i2c1.SR LOCK',
+      'DMA dma0.ch0, DMA moves, i2c1.SR TXCOMP, i2c1.SR TXRDY, i2c1.SR RXRDY, i2c1.SR NACK, i2c1.SR LOCK',
   );
   expect(labels('frames')).toEqual([
     'eeprom@54: write 17 bytes',

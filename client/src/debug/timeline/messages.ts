@@ -1,11 +1,11 @@
 // Between the extension and the timeline's page.
-import type { Timeline } from '../../../../debugger/src/analysis/timeline/protocol';
+import type { PackedTimeline } from '../../../../debugger/src/analysis/timeline/protocol';
 
 export type Zoom = 'in' | 'out' | 'all';
 
 export type ToPage =
   /** The timeline comes only when it is another than before. */
-  | { type: 'stop'; position: number; timeline?: Timeline; isNewSession: boolean }
+  | { type: 'stop'; position: number; timeline?: PackedTimeline; isNewSession: boolean }
   | { type: 'ended' }
   | { type: 'zoom'; zoom: Zoom };
 

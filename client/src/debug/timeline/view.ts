@@ -7,7 +7,7 @@ import {
   TRAVEL_REQUEST,
   VCD_REQUEST,
 } from '../../../../debugger/src/adapter/protocol';
-import type { Timeline } from '../../../../debugger/src/analysis/timeline/protocol';
+import type { PackedTimeline } from '../../../../debugger/src/analysis/timeline/protocol';
 import { reportFailure } from '../messages';
 import type { FromPage, ToPage, Zoom } from './messages';
 
@@ -125,10 +125,10 @@ export class TimelineView implements vscode.WebviewViewProvider {
     if (!stop || !this.isVisible) return;
     const { session, revision, position } = stop;
     const isNewSession = shown?.session !== session;
-    let timeline: Timeline | undefined;
+    let timeline: PackedTimeline | undefined;
     if (isNewSession || shown.revision !== revision || position < shown.first || position > shown.last) {
-      timeline = (await session.customRequest(TIMELINE_REQUEST, { position })) as Timeline;
-      this.shown = { session, revision, first: timeline.first, last: timeline.first + timeline.times.length - 1 };
+      timeline = (await session.customRequest(TIMELINE_REQUEST, { position })) as PackedTimeline;
+      this.shown = { session, revision, first: timeline.first, last: timeline.last };
     }
     this.post({ type: 'stop', position, timeline, isNewSession });
   }

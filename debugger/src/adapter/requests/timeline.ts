@@ -1,5 +1,5 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import type { Timeline } from '../../analysis/timeline/protocol';
+import { type PackedTimeline, packTimeline } from '../../analysis/timeline/protocol';
 import { TimelineRecorder } from '../../analysis/timeline/recorder';
 import { writeVcd } from '../../analysis/vcd';
 import type { RequestHandlers } from '../debuggee';
@@ -13,7 +13,7 @@ const MOST_EVENTS_BEFORE = 150_000;
 
 export const TIMELINE_REQUESTS: RequestHandlers = {
   /** A run on the side records it, so the future is there too, and a run that nobody looks at records nothing. */
-  [TIMELINE_REQUEST]({ recording, target }, { position = target.position }: Partial<TravelArguments>): Timeline {
+  [TIMELINE_REQUEST]({ recording, target }, { position = target.position }: Partial<TravelArguments>): PackedTimeline {
     const first = position < MOST_EVENTS ? 1 : position - MOST_EVENTS_BEFORE;
     let recorder: TimelineRecorder | undefined;
     const reachesEnd = recording.scan((scout) => (event) => {
@@ -23,7 +23,7 @@ export const TIMELINE_REQUESTS: RequestHandlers = {
       return recorder.length < MOST_EVENTS;
     });
     if (!recorder) throw new RequestError(`The run has no event ${position}.`);
-    return recorder.finish(reachesEnd);
+    return packTimeline(recorder.finish(reachesEnd));
   },
 
   [VCD_REQUEST]({ recording }, { path }: VcdArguments) {

@@ -56,11 +56,13 @@ export function* plan(
     if (left-- > 0) yield ['stall', [delay]];
 
   // Even on a logarithmic scale, and with two digits, to hit windows that lie between the rungs.
-  const anyDuration = (): number => {
-    const duration = SHORTEST_DELAY * (longest / SHORTEST_DELAY) ** random();
+  const anyDuration = (most = longest): number => {
+    const duration = SHORTEST_DELAY * (most / SHORTEST_DELAY) ** random();
     return Math.min(longest, Math.round(Number(duration.toPrecision(2))));
   };
-  const anyLatency = (latency: Latency): Delay[] => (random() < 0.5 ? [{ latency, duration: anyDuration() }] : []);
+  // The DMA's latency comes several times before a frame begins, so it gets less.
+  const anyLatency = (latency: Latency): Delay[] =>
+    random() < 0.5 ? [{ latency, duration: anyDuration(latency === 'dma' ? longest / 10 : longest) }] : [];
   const anyStall = (): Delay[] => {
     const access = accesses[Math.floor(random() * accesses.length)];
     return access && random() < 0.6 ? [{ access, duration: anyDuration() }] : [];

@@ -1,6 +1,5 @@
 import type { Machine } from '../../board/machine';
 import type { SimulationEvent } from '../../engine/events';
-import { hex } from '../../engine/format';
 import { addItem, extendLast, itemLane, type Looks } from './lanes';
 import type { Lane } from './protocol';
 
@@ -43,10 +42,6 @@ export class CpuLanes {
       );
     }
     this.serial = serial;
-    if (!isAccess) return;
-    const register = event.target.slice(event.target.indexOf('.') + 1);
-    const arrow = event.kind === 'write' ? '←' : '→';
-    const brief = `${register}${arrow}${/\((.*)\)/.exec(description)?.[1] ?? hex(event.value, 1)}`;
-    addItem(this.accesses, now, now, position, looks.of(event.kind, description, brief, register));
+    if (isAccess) addItem(this.accesses, now, now, position, looks.ofAccess(event, description));
   }
 }

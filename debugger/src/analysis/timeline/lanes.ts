@@ -1,3 +1,5 @@
+import type { AccessEvent } from '../../engine/events';
+import { hex } from '../../engine/format';
 import type { ItemLane, LevelLane, Look, Tone } from './protocol';
 
 /** Each distinct look, once. A long run has few. */
@@ -11,6 +13,12 @@ export class Looks {
     let index = this.indices.get(key);
     if (index === undefined) this.indices.set(key, (index = this.all.push({ tone, labels }) - 1));
     return index;
+  }
+
+  ofAccess({ kind, target, value }: AccessEvent, description: string): number {
+    const register = target.slice(target.indexOf('.') + 1);
+    const datum = /\((.*)\)/.exec(description)?.[1] ?? hex(value, 2);
+    return this.of(kind, description, `${register}${kind === 'write' ? '←' : '→'}${datum}`, register);
   }
 }
 

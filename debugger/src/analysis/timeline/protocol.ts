@@ -53,3 +53,37 @@ export interface Timeline {
   lines: ItemLane;
   lanes: Lane[];
 }
+
+/** An editor walks every value of a message that it passes on, which would take seconds. A string is one value. */
+export interface PackedTimeline {
+  /** The positions of its first and its last event. */
+  first: number;
+  last: number;
+  json: string;
+}
+
+/** Applies a coding to each column that only ever rises. */
+function recode(timeline: Timeline, code: (column: number[]) => number[]): Timeline {
+  const items = (lane: ItemLane): ItemLane => ({
+    ...lane,
+    starts: code(lane.starts),
+    ends: code(lane.ends),
+    positions: code(lane.positions),
+  });
+  const lanes = timeline.lanes.map((lane) =>
+    'toggles' in lane ? { ...lane, toggles: code(lane.toggles) } : items(lane),
+  );
+  return { ...timeline, times: code(timeline.times), lines: items(timeline.lines), lanes };
+}
+
+export function packTimeline(timeline: Timeline): PackedTimeline {
+  const differences = recode(timeline, (column) => column.map((value, index) => value - (column[index - 1] ?? 0)));
+  return { first: timeline.first, last: timeline.first + timeline.times.length - 1, json: JSON.stringify(differences) };
+}
+
+export function unpackTimeline({ json }: PackedTimeline): Timeline {
+  return recode(JSON.parse(json) as Timeline, (column) => {
+    let sum = 0;
+    return column.map((difference) => (sum += difference));
+  });
+}

@@ -7,11 +7,11 @@ import { CpuLanes } from './cpu-lanes';
 import { addItem, extendLast, itemLane, levelLane, Looks, setLevel } from './lanes';
 import type { ItemLane, Lane, LevelLane, Timeline } from './protocol';
 
+/** The DMA request lines get a lane too, but it is not shown: they follow TXRDY and RXRDY. */
 function laneFor({ owner, kind, level }: WaveformLine): LevelLane {
   if (kind === 'scl' || kind === 'sda')
     return levelLane('wire', owner, kind.toUpperCase(), kind === 'scl' ? 'dma' : 'good', level);
-  if (kind === 'irq') return levelLane('flag', 'Interrupts', owner, 'interrupt', level);
-  return levelLane('flag', 'DMA', `${owner} ${kind.slice(0, 2)} request`, 'dma', level);
+  return levelLane('flag', 'Interrupts', owner, 'interrupt', level);
 }
 
 /** Gathers a timeline from the moment at which it is made. It knows the hardware and the call stack, and no driver. */
@@ -26,7 +26,8 @@ export class TimelineRecorder {
   private readonly levels: LevelLane[];
   private readonly buses: BusLanes[];
   private readonly cpu: CpuLanes;
-  /** When each channel is enabled, and what it moves. */
+  private readonly moves = itemLane('marks', 'DMA', 'moves');
+  /** When each channel is enabled. */
   private readonly channels = new Map<HardwareChannel, { lane: ItemLane; isOn: boolean }>();
   /** The peripherals that a command has touched, and not only the boot. */
   private readonly touched = new Set<string>();
@@ -67,6 +68,10 @@ export class TimelineRecorder {
         this.looks.of(event.kind === 'warning' ? 'warning' : 'error', description),
       );
     if (!this.isBooting && 'target' in event) this.touched.add(event.target.slice(0, event.target.indexOf('.')));
+    if ('by' in event && event.by !== 'cpu')
+      addItem(this.moves, now, now, position, this.looks.ofAccess(event, description));
+    else if ('channel' in event)
+      addItem(this.moves, now, now, position, this.looks.of('dma', description, event.kind.slice('dma-'.length)));
     this.cpu.onEvent(event, description);
     for (const bus of this.buses) {
       if ('bus' in event && event.bus === bus.name) bus.onEvent(event);
@@ -95,6 +100,7 @@ export class TimelineRecorder {
       ...[...this.channels.values()]
         .map(({ lane }) => lane)
         .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true })),
+      ...(this.moves.starts.length > 0 ? [this.moves] : []),
       ...buses.flatMap((bus) => bus.status),
     ];
     const { first, times, descriptions, lines } = this;

@@ -1,4 +1,4 @@
-import type { ItemLane, Timeline } from '../../../../../debugger/src/analysis/timeline/protocol';
+import type { ItemLane, Lane, Timeline } from '../../../../../debugger/src/analysis/timeline/protocol';
 import { drawLane, type Row } from './lanes';
 import { Pen } from './pen';
 import { readTheme } from './theme';
@@ -6,8 +6,10 @@ import { firstAtLeast, formatTime, GUTTER, type Viewport } from './viewport';
 
 export const OVERVIEW_HEIGHT = 12;
 const RULER_HEIGHT = OVERVIEW_HEIGHT + 19;
-const [LOWEST_ROW, HIGHEST_ROW] = [15, 26];
-const GROUP_GAP = 5;
+/** A lane with words in it, and one with a level. With room to spare, both grow up to `MOST_GROWTH` times. */
+const [TEXT_ROW, LEVEL_ROW] = [14, 11];
+const MOST_GROWTH = 1.8;
+const GROUP_GAP = 3;
 const TICK_SPACING = 110;
 
 /** Times to draw a line at. */
@@ -70,10 +72,15 @@ export class Chart {
   private arrange({ lines, lanes }: Timeline, height: number): number {
     const all = [lines, ...lanes];
     const gaps = new Set(all.map(({ group }) => group)).size * GROUP_GAP;
-    const rowHeight = Math.max(LOWEST_ROW, Math.min(HIGHEST_ROW, Math.floor((height - gaps) / all.length)));
+    const least = (lane: Lane): number => ('toggles' in lane ? LEVEL_ROW : TEXT_ROW);
+    const growth = Math.max(
+      1,
+      Math.min(MOST_GROWTH, (height - gaps - 1) / all.reduce((sum, lane) => sum + least(lane), 0)),
+    );
     let top = 2;
     this.rows = all.map((lane, index) => {
       if (index > 0 && lane.group !== all[index - 1]?.group) top += GROUP_GAP;
+      const rowHeight = Math.floor(least(lane) * growth);
       top += rowHeight;
       return { lane, top: top - rowHeight, height: rowHeight };
     });
@@ -85,7 +92,7 @@ export class Chart {
     const { theme, context } = pen;
     rows.forEach(({ lane, top, height }, index) => {
       const isFirst = lane.group !== rows[index - 1]?.lane.group;
-      if (isFirst && index > 0) pen.box(theme.text, 0, top - 3, this.view.width, 1, 0.12);
+      if (isFirst && index > 0) pen.box(theme.text, 0, top - 2, this.view.width, 1, 0.12);
       context.font = theme.font;
       pen.text(lane.name, theme.faint, GUTTER - 8, top + height / 2, 'right');
       const room = GUTTER - 14 - context.measureText(lane.name).width;
@@ -149,7 +156,7 @@ export class Chart {
     const xOf = (time: number): number => Math.floor(Math.max(0, Math.min(this.view.width, this.view.xOf(time))));
     if (cursor !== undefined) {
       // What is still to come is paler.
-      pen.box(theme.background, xOf(cursor) + 1, top, this.view.width, bottom, 0.5);
+      pen.box(theme.background, xOf(cursor) + 1, top, this.view.width, bottom, 0.35);
       pen.box(theme.cursor, xOf(cursor), top, 1.5, bottom);
     }
     if (pointer !== undefined) pen.box(theme.text, xOf(pointer), top, 1, bottom, 0.3);

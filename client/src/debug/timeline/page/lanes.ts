@@ -19,7 +19,8 @@ function drawLevels(pen: Pen, view: Viewport, lane: LevelLane, { top, height }: 
   const { toggles } = lane;
   const colour = pen.theme.tones[lane.tone];
   const isWire = lane.kind === 'wire';
-  const [high, low] = [top + 3, top + height - 3];
+  const margin = Math.round(height / 6);
+  const [high, low] = [top + margin, top + height - margin];
   const [lines, fills, blurs] = [new Path2D(), new Path2D(), new Path2D()];
   const last = Math.min(view.width, Math.round(view.xOf(view.extent[1])));
   let x = Math.max(GUTTER, Math.round(view.xOf(view.extent[0])));

@@ -1,4 +1,5 @@
 // The timeline's page: it connects the pointer, the keys and the extension to the navigator and the chart.
+import { unpackTimeline } from '../../../../../debugger/src/analysis/timeline/protocol';
 import type { FromPage, ToPage } from '../messages';
 import { Chart, OVERVIEW_HEIGHT } from './chart';
 import { Navigator } from './navigator';
@@ -158,12 +159,12 @@ on(main, 'keydown', (event, navigator) => {
 
 addEventListener('message', ({ data }: MessageEvent<ToPage>) => {
   if (data.type === 'stop' && data.timeline && (data.isNewSession || !shown)) {
-    const navigator = new Navigator(data.timeline);
+    const navigator = new Navigator(unpackTimeline(data.timeline));
     shown = { navigator, chart: new Chart(ruler, lanes, navigator.view) };
     byId('empty').hidden = true;
     main.hidden = false;
     if (document.hasFocus()) main.focus();
-  } else if (data.type === 'stop' && data.timeline) shown?.navigator.load(data.timeline);
+  } else if (data.type === 'stop' && data.timeline) shown?.navigator.load(unpackTimeline(data.timeline));
   if (data.type === 'stop') shown?.navigator.follow(data.position);
   if (data.type === 'zoom') shown?.navigator.zoom(data.zoom);
   if (data.type === 'ended' && shown) shown.navigator.cursor = undefined;

@@ -36,7 +36,7 @@ export class Navigator {
   /** What the user has just clicked on stays under the pointer. */
   follow(position: number): void {
     this.cursor = this.caret = position;
-    if (!this.keepsScale && !this.hasAskedToTravel) this.frameLine(this.lineWithTime(position));
+    if (!this.keepsScale && !this.hasAskedToTravel) this.frameLine(this.lineWithTime(position), position);
     this.view.reveal(timeOf(this.timeline, position) ?? 0);
     this.hasAskedToTravel = false;
   }
@@ -58,7 +58,7 @@ export class Navigator {
     const { lines } = this.timeline;
     let index = firstAtLeast(lines.positions, direction > 0 ? this.caret + 1 : this.caret) - (direction > 0 ? 0 : 1);
     while (index in lines.starts && lines.starts[index] === lines.ends[index]) index += direction;
-    this.frameLine(index);
+    this.frameLine(index, lines.positions[index] ?? 0);
     this.moveCaret(lines.positions[index] ?? direction * Infinity);
     this.keepsScale = false;
   }
@@ -85,9 +85,12 @@ export class Navigator {
     return Math.max(0, index);
   }
 
-  private frameLine(index: number): void {
-    const { starts, ends } = this.timeline.lines;
-    const [start, end] = [starts[index], ends[index]];
-    if (start !== undefined && end !== undefined) this.view.frame(start, end);
+  /** A command takes a while to start, which is left out unless `position` is there. */
+  private frameLine(index: number, position: number): void {
+    const { starts, ends, positions } = this.timeline.lines;
+    const [start, end, own] = [starts[index], ends[index], positions[index] ?? 0];
+    const firstEvent = timeOf(this.timeline, own + 1) ?? Infinity;
+    if (start !== undefined && end !== undefined)
+      this.view.frame(position > own && firstEvent < end ? firstEvent : start, end);
   }
 }
