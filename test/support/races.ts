@@ -25,7 +25,7 @@ export const RACES = [
   {
     fix: 'nack-interrupt',
     board: SAMA5D2,
-    script: 'i2ctransfer -y 1 w17@0x55 0x00 0xa0+\nexpect error EREMOTEIO',
+    script: 'i2ctransfer -y 1 w12@0x55 0x00 0xa0+\nexpect error EREMOTEIO',
     check: 'missed-nack',
     decidedAt: /^write i2c1.THR .* by dma0/,
   },
