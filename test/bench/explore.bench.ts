@@ -16,11 +16,19 @@ export default function () {
     const rows = [{ ...RACES[0]!, fix: 'none' }, ...RACES].map(({ fix, board, script }) => {
       writeFileSync(scenario, `board ${JSON.stringify(board)}\nrevert ${fix}\n${script}\n`);
       const start = performance.now();
-      const { stdout } = spawnSync(process.execPath, [CLI, 'explore', scenario, '--format', 'json'], { encoding: 'utf8' });
+      const { stdout } = spawnSync(process.execPath, [CLI, 'explore', scenario, '--format', 'json'], {
+        encoding: 'utf8',
+      });
       const seconds = rounded((performance.now() - start) / 1000);
       const { findings, coverage }: SearchReport = JSON.parse(stdout);
       const delays = findings[0]?.delays.map(({ command }) => `\`${command}\``).join(', ');
-      return [fix, seconds, `${coverage.failedRuns} of ${coverage.runs}`, findings[0]?.check ?? 'nothing', delays || 'none'];
+      return [
+        fix,
+        seconds,
+        `${coverage.failedRuns} of ${coverage.runs}`,
+        findings[0]?.check ?? 'nothing',
+        delays || 'none',
+      ];
     });
     printTable(['Reverted', 'Seconds', 'Timings that fail', 'Found', 'Delays needed'], rows);
   } finally {

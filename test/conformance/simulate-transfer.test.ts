@@ -18,7 +18,9 @@ test('the tables know the interrupt of every TWI and DMA controller, and agree w
   const project = openProject();
   let compared = 0;
   for (const { tree } of boards().map((board) => project.compile(board))) {
-    for (const node of tree.nodes.filter((one) => socOf(tree) && (findTwiVariant(one.compatible) ?? one.has('#dma-cells')))) {
+    for (const node of tree.nodes.filter(
+      (one) => socOf(tree) && (findTwiVariant(one.compatible) ?? one.has('#dma-cells')),
+    )) {
       expect(wiredInterruptId(socOf(tree), peripheralBaseOf(node)), node.path).toBeDefined();
       expect(wiredInterruptOf(tree, node), node.path).toBe(interruptNumberOf(tree, node));
       compared++;
@@ -41,9 +43,17 @@ test('the scenario of every lens in every board file passes', () => {
 });
 
 test.each([
-  ['at91-sama7g5ek.dts', '&i2c1 { interrupts = <0 40 4>; };', 'i2c1 raises interrupt 39, but its driver listens on 40: board.dts:2'],
+  [
+    'at91-sama7g5ek.dts',
+    '&i2c1 { interrupts = <0 40 4>; };',
+    'i2c1 raises interrupt 39, but its driver listens on 40: board.dts:2',
+  ],
   ['at91-sama7g5ek.dts', '&flx1 { atmel,flexcom-mode = <1>; };', 'flx1 is in USART mode (1), not TWI mode (3)'],
-  ['at91-sama5d2_xplained.dts', '&i2c1 { dmas = <&dma0 0x06004000>, <&dma0 0x03004000>; };', 'waits for request 6 (SPI0 transmit), but i2c1 raises 2: board.dts:2'],
+  [
+    'at91-sama5d2_xplained.dts',
+    '&i2c1 { dmas = <&dma0 0x06004000>, <&dma0 0x03004000>; };',
+    'waits for request 6 (SPI0 transmit), but i2c1 raises 2: board.dts:2',
+  ],
 ])('%s with %s is explained', (board, mistake, words) => {
   const script = 'attach i2c1 0x57 24c02\ni2ctransfer -y i2c1 w9@0x57 0 1+';
   const { failure } = runFile(writeScenario(script, mistake, join(FOLDER, board)), openProject({ kernel: KERNEL }));

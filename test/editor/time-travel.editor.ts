@@ -34,7 +34,7 @@ async function pointAt(fraction: number, tooltip: RegExp) {
   throw new Error(`Nothing on the timeline says ${tooltip}.`);
 }
 
-/** The colours that the lanes are drawn in, to tell that a theme or a zoom has been drawn. */
+/** The lanes as they are drawn, to tell that a theme or a zoom has been drawn. */
 const picture = async () =>
   (await timelinePage()).locator('#lanes').evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
 
@@ -109,6 +109,9 @@ describe('time travel', () => {
     await seeOnTimeline(/^Event \d+.*write i2c1\.CR .*LOCKCLR/);
     await page.keyboard.press('Enter');
     await see('.debug-variables', /LOCKCLR/);
+    // The stop has not left the keyboard in the editor.
+    await page.keyboard.press('ArrowLeft');
+    await seeOnTimeline(/^Event \d+.*write i2c1\.IER/);
 
     await peripheralRow('i2c1.MMR').click({ button: 'right' });
     await page.getByRole('menuitem', { name: 'Go to Last Write' }).hover();
@@ -116,6 +119,8 @@ describe('time travel', () => {
     await see('.debug-variables', /write i2c1\.MMR/);
     await run('twiscope.goToLastWrite', { path: 'dma0.ch0.CIS' });
     await seeOnTimeline(/^At event.*read dma0\.ch0\.CIS/);
+    await see('.debug-variables', /read dma0/);
+    await page.locator('.part.statusbar').hover();
     await screenshot('timeline-light');
     try {
       await redrawnBy(() => useTheme('Default Dark Modern', 'vscode-dark'));

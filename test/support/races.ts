@@ -53,5 +53,11 @@ export const RACES = [
   },
   { fix: 'rxrdy-first', board: SAMA5D3, script: 'i2cget -y 0 0x50 0x00', check: 'wrong-bytes', decidedAt: /^irq i2c0/ },
   { fix: 'mask-txrdy', board: SAMA5D3, script: 'i2cset -y 0 0x50 0x00 0x55', check: 'storm', decidedAt: /^irq i2c0/ },
-  ...['residue-recheck', 'residue-initd'].map((fix) => ({ fix, board: SAMA5D2, script: COPY, check: 'scenario', decidedAt: /dma0|residue/ })),
+  ...['residue-recheck', 'residue-initd'].map((fix) => ({
+    fix,
+    board: SAMA5D2,
+    script: COPY,
+    check: 'scenario',
+    decidedAt: /the residue rose/,
+  })),
 ];

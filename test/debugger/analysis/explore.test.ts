@@ -25,11 +25,15 @@ describe.each(RACES)('with $fix reverted', ({ fix, board, script, check, decided
     expect(runFile(path).failure?.message).toContain(message);
     const client = startAdapter();
     await client.open({ program: path });
-    expect(await client.run()).toMatchObject({ reason: 'breakpoint', description: expect.stringMatching(decidedAt) });
+    await client.setExceptionBreakpointsRequest({ filters: ['failure'] });
+    expect(await client.run()).toMatchObject({
+      reason: check === 'scenario' ? 'exception' : 'breakpoint',
+      description: expect.stringMatching(decidedAt),
+    });
 
     // With the fix back in, that very timing is harmless.
     writeFileSync(path, scenario.replace(`revert ${fix}\n`, ''));
-    expect(runFile(path).failure?.message ?? '').not.toContain(`[${check}]`);
+    expect(runFile(path).failure?.message ?? '').not.toContain(check === 'scenario' ? 'residue' : `[${check}]`);
   });
 });
 
@@ -70,12 +74,16 @@ describe('the search', () => {
     expect([again?.message, again?.delays]).toEqual([finding!.message, []]);
   });
 
-  test('is the same for a seed and another for the next, and sets aside runs that are merely too slow', () => {
-    const script = 'i2ctransfer -y 1 r200@0x54';
-    const [first, again, other] = [1, 1, 2].map((seed) => search(script, undefined, { seed, runs: 120 }));
-    expect(again!.coverage).toEqual(first!.coverage);
-    expect({ ...other!.coverage, seed: 1 }).not.toEqual(first!.coverage);
-    expect([first!.findings, first!.coverage.tooSlowRuns > 0]).toEqual([[], true]);
+  test('is the same for a seed, and another for the next', () => {
+    const script = 'revert rxrdy-first\ni2cget -y 0 0x50';
+    const [first, again, other] = [1, 1, 2].map((seed) => search(script, SAMA5D3, { seed, runs: 200 }).coverage);
+    expect(again).toEqual(first);
+    expect(other!.failedRuns).not.toBe(first!.failedRuns);
+  });
+
+  test('sets aside runs that are merely too slow', () => {
+    const { findings, coverage } = search('i2ctransfer -y 1 r200@0x54', undefined, { runs: 60 });
+    expect([findings, coverage.tooSlowRuns > 0]).toEqual([[], true]);
   });
 
   test('shrinks to the delays that are needed, and to the shortest round times', () => {

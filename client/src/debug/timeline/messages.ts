@@ -9,4 +9,4 @@ export type ToPage =
   | { type: 'ended' }
   | { type: 'zoom'; zoom: Zoom };
 
-export type FromPage = { type: 'ready' } | { type: 'travel'; position: number };
+export type FromPage = { type: 'ready' } | { type: 'refocus' } | { type: 'travel'; position: number };

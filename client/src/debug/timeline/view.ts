@@ -109,7 +109,8 @@ export class TimelineView implements vscode.WebviewViewProvider {
   private receive(message: FromPage): void {
     if (message.type === 'travel') {
       void reportFailure(this.stop?.session.customRequest(TRAVEL_REQUEST, { position: message.position }));
-    } else {
+    } else if (message.type === 'refocus') this.view?.show(false);
+    else {
       this.shown = undefined;
       this.update();
     }

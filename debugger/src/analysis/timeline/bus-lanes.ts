@@ -45,7 +45,10 @@ export class BusLanes {
   }
 
   get decoded(): Lane[] {
-    if (this.frame) this.describeFrame();
+    if (this.frame) {
+      extendLast(this.frames, this.machine.engine.now);
+      this.describeFrame(false);
+    }
     return [this.frames, this.bytes];
   }
 
@@ -84,11 +87,11 @@ export class BusLanes {
       add(now - 9 * (low + high), now, this.looks.of('warning', 'bus clear', 'clear'));
     else if (event.kind === 'bus-lost') add(now - low - high, now, this.looks.of('error', 'arbitration lost', 'lost'));
     if (this.frame) extendLast(this.frames, this.bytes.ends.at(-1) ?? now);
-    if (this.frame && event.kind === 'bus-stop') this.describeFrame();
+    if (this.frame && event.kind === 'bus-stop') this.describeFrame(true);
   }
 
   private beginFrame(start: number): void {
-    if (this.frame) this.describeFrame();
+    if (this.frame) this.describeFrame(false);
     this.frame = { write: 0, read: 0, isRefused: false };
     addItem(this.frames, start, start, this.machine.engine.position, 0);
   }
@@ -117,16 +120,17 @@ export class BusLanes {
     );
   }
 
-  private describeFrame(): void {
+  private describeFrame(isStopped: boolean): void {
     const { address, write = 0, read = 0, isRefused } = this.frame ?? {};
-    const device = address === undefined ? '…' : hex(address, 2);
+    const device = address === undefined ? 'START' : hex(address, 2);
     const node = this.machine.board.twis
       .find(({ name }) => name === this.name)
-      ?.node.children.find((child) => child.number('reg') === address);
+      ?.node.children.find((child) => address !== undefined && child.number('reg') === address);
     const parts = [
       write > 0 && `write ${count(write, 'byte')}`,
       read > 0 && `read ${count(read, 'byte')}`,
       isRefused && 'refused',
+      !isStopped && 'no STOP',
     ];
     const what = parts.filter(Boolean).join(', ') || 'no data';
     const tone = isRefused ? 'error' : read > 0 ? 'read' : 'write';

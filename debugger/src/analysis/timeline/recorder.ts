@@ -7,11 +7,11 @@ import { CpuLanes } from './cpu-lanes';
 import { addItem, extendLast, itemLane, levelLane, Looks, setLevel } from './lanes';
 import type { ItemLane, Lane, LevelLane, Timeline } from './protocol';
 
-/** The DMA request lines get a lane too, but it is not shown: they follow TXRDY and RXRDY. */
-function laneFor({ owner, kind, level }: WaveformLine): LevelLane {
+/** The DMA request lines get none, since they follow TXRDY and RXRDY. */
+function laneFor({ owner, kind, level }: WaveformLine): LevelLane | undefined {
   if (kind === 'scl' || kind === 'sda')
     return levelLane('wire', owner, kind.toUpperCase(), kind === 'scl' ? 'dma' : 'good', level);
-  return levelLane('flag', 'Interrupts', owner, 'interrupt', level);
+  return kind === 'irq' ? levelLane('flag', 'Interrupts', owner, 'interrupt', level) : undefined;
 }
 
 /** Gathers a timeline from the moment at which it is made. It knows the hardware and the call stack, and no driver. */
@@ -40,10 +40,12 @@ export class TimelineRecorder {
   ) {
     this.first = machine.engine.position;
     this.isBooting = this.first === 1;
-    this.waveform = new Waveform(machine, (time, index, level) =>
-      setLevel(this.levels[index] as LevelLane, time, level),
-    );
-    this.levels = this.waveform.lines.map(laneFor);
+    this.waveform = new Waveform(machine, (time, index, level) => {
+      const lane = byLine[index];
+      if (lane) setLevel(lane, time, level);
+    });
+    const byLine = this.waveform.lines.map(laneFor);
+    this.levels = byLine.filter((lane) => lane !== undefined);
     this.buses = machine.twis.map((twi) => new BusLanes(machine, twi, this.looks));
     this.cpu = new CpuLanes(machine, this.looks);
     if (line && this.first > 1) this.addLine(line);
@@ -84,22 +86,15 @@ export class TimelineRecorder {
     this.waveform.flush();
     const used = this.buses.filter((bus) => bus.hasFrames || this.touched.has(bus.name));
     const buses = used.length > 0 ? used : this.buses.slice(0, 1);
-    const levelsOf = (test: (line: WaveformLine, lane: LevelLane) => boolean): Lane[] =>
-      this.levels.filter((lane, index) => test(this.waveform.lines[index] as WaveformLine, lane));
-    const lanes = [
+    const isShown = ({ name, toggles }: LevelLane): boolean =>
+      toggles.length > 0 || buses.some((bus) => bus.name === name);
+    const channels = [...this.channels.values()].map(({ lane }) => lane);
+    const lanes: Lane[] = [
       ...(this.problems.starts.length > 0 ? [this.problems] : []),
-      ...buses.flatMap((bus) => [
-        ...bus.decoded,
-        ...levelsOf(({ owner }, { kind }) => owner === bus.name && kind === 'wire'),
-      ]),
+      ...buses.flatMap((bus) => [...bus.decoded, ...this.levels.filter(({ group }) => group === bus.name)]),
       ...this.cpu.lanes,
-      ...levelsOf(
-        ({ kind, owner }, { toggles }) =>
-          kind === 'irq' && (toggles.length > 0 || buses.some(({ name }) => name === owner)),
-      ),
-      ...[...this.channels.values()]
-        .map(({ lane }) => lane)
-        .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true })),
+      ...this.levels.filter((lane) => lane.kind === 'flag' && isShown(lane)),
+      ...channels.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true })),
       ...(this.moves.starts.length > 0 ? [this.moves] : []),
       ...buses.flatMap((bus) => bus.status),
     ];

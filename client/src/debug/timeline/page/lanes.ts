@@ -65,12 +65,15 @@ function drawSpans(pen: Pen, view: Viewport, lane: ItemLane, { top, height }: Ro
   forEachVisible(view, lane, (index, left, right) => {
     const { tone, labels } = looks[lane.looks[index] as number] as Look;
     const colour = pen.theme.tones[tone];
-    if (right - left < NARROWEST_CAPSULE)
-      return pen.box(colour, left, top + 2, Math.max(1, right - left), height - 4, 0.8);
-    pen.capsule(colour, left, top + 1, right - left, height - 2);
+    if (right - left < NARROWEST_CAPSULE) pen.box(colour, left, top + 2, Math.max(1, right - left), height - 4, 0.8);
+    else pen.capsule(colour, left, top + 1, right - left, height - 2);
     const [from, to] = [Math.max(left, GUTTER), Math.min(right, view.width)];
     const label = pen.fit(labels, to - from - 3);
-    if (label) pen.text(label, pen.theme.text, (from + to) / 2, top + height / 2, 'center');
+    if (label) return pen.text(label, pen.theme.text, (from + to) / 2, top + height / 2, 'center');
+    // A handler is over in a fraction of a bit, so its name goes beside it.
+    const room = Math.min(view.width, view.xOf(lane.starts[index + 1] ?? Infinity)) - right - 8;
+    const beside = room > 0 && labels.find(({ length }) => length * pen.characterWidth <= room);
+    if (beside) pen.text(beside, pen.theme.faint, right + 5, top + height / 2);
   });
 }
 

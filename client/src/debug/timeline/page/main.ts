@@ -10,6 +10,8 @@ declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
 
 /** A press that moves further than this is a drag. */
 const CLICK_SLACK = 3;
+/** VS Code moves the focus to the editor at each stop. So soon after one that was asked for here, it is taken back. */
+const REFOCUS_MS = 1000;
 
 const extension = acquireVsCodeApi();
 const byId = <Element extends HTMLElement>(id: string): Element => document.getElementById(id) as Element;
@@ -20,6 +22,7 @@ let shown: { navigator: Navigator; chart: Chart } | undefined;
 let pointerX: number | undefined;
 let press: { x: number; y: number; isDrag: boolean; isOnOverview: boolean } | undefined;
 let isDrawPending = false;
+let keepsFocusUntil = 0;
 
 function draw(): void {
   isDrawPending = false;
@@ -54,7 +57,9 @@ function on<Type extends keyof HTMLElementEventMap>(
 }
 
 function travel(navigator: Navigator, position: number): void {
-  if (navigator.select(position)) extension.postMessage({ type: 'travel', position });
+  if (!navigator.select(position)) return;
+  keepsFocusUntil = Infinity;
+  extension.postMessage({ type: 'travel', position });
 }
 
 function pickAt(
@@ -166,11 +171,13 @@ addEventListener('message', ({ data }: MessageEvent<ToPage>) => {
     if (document.hasFocus()) main.focus();
   } else if (data.type === 'stop' && data.timeline) shown?.navigator.load(unpackTimeline(data.timeline));
   if (data.type === 'stop') shown?.navigator.follow(data.position);
+  if (data.type !== 'zoom') keepsFocusUntil = Math.min(keepsFocusUntil, performance.now() + REFOCUS_MS);
   if (data.type === 'zoom') shown?.navigator.zoom(data.zoom);
   if (data.type === 'ended' && shown) shown.navigator.cursor = undefined;
   redraw();
 });
 addEventListener('focus', () => main.focus());
+addEventListener('blur', () => performance.now() < keepsFocusUntil && extension.postMessage({ type: 'refocus' }));
 new ResizeObserver(redraw).observe(scroller);
 new MutationObserver(() => {
   shown?.chart.followTheme();
