@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { SearchReport } from '../../debugger/src/analysis/explore/protocol';
-import { RACES } from '../support/races';
+import { findingOf, RACES } from '../support/races';
 import { printTable, rounded } from './report';
 
 const CLI = resolve(__dirname, '../../dist/cli.js');
@@ -13,7 +13,8 @@ export default function () {
   const folder = mkdtempSync(join(tmpdir(), 'twiscope-bench-'));
   const scenario = join(folder, 'search.twi');
   try {
-    const rows = [{ ...RACES[0]!, fix: 'none' }, ...RACES].map(({ fix, board, script }) => {
+    const rows = [{ ...RACES[0]!, fix: 'none' }, ...RACES].map((race) => {
+      const { fix, board, script } = race;
       writeFileSync(scenario, `board ${JSON.stringify(board)}\nrevert ${fix}\n${script}\n`);
       const start = performance.now();
       const { stdout } = spawnSync(process.execPath, [CLI, 'explore', scenario, '--format', 'json'], {
@@ -21,12 +22,13 @@ export default function () {
       });
       const seconds = rounded((performance.now() - start) / 1000);
       const { findings, coverage }: SearchReport = JSON.parse(stdout);
-      const delays = findings[0]?.delays.map(({ command }) => `\`${command}\``).join(', ');
+      const finding = fix === 'none' ? findings[0] : findingOf(race, findings);
+      const delays = finding?.delays.map(({ command }) => `\`${command}\``).join(', ');
       return [
         fix,
         seconds,
         `${coverage.failedRuns} of ${coverage.runs}`,
-        findings[0]?.check ?? 'nothing',
+        finding?.check ?? 'nothing',
         delays || 'none',
       ];
     });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import * as vscode from 'vscode';
 import { collapse, peripheralRow, run, see, startWithF5 } from './debugging';
-import { create, inMicrochip, moveTo, open, page, screenshot } from './window';
+import { create, eventually, inMicrochip, moveTo, open, page, screenshot } from './window';
 
 describe('debugging', () => {
   afterEach(async () => {
@@ -48,8 +48,12 @@ describe('debugging', () => {
       new vscode.SourceBreakpoint(new vscode.Location(editor.document.uri, moveTo(editor, 'i2ctransfer'))),
     ]);
     await startWithF5();
-    await peripheralRow('i2c1.MMR 0x00000000').hover();
-    await peripheralRow('i2c1.MMR').getByLabel('Break on Write').click();
+    // The tree may be drawn anew under the pointer.
+    await eventually(async () => {
+      await peripheralRow('i2c1.MMR 0x00000000').hover();
+      await peripheralRow('i2c1.MMR').getByLabel('Break on Write').click({ timeout: 2000 });
+      await eventually(() => assert.equal(vscode.debug.breakpoints.length, 2), 1000);
+    });
     await see('.debug-breakpoints', /write i2c1\.MMR/);
     await page.keyboard.press('F5');
     await peripheralRow('i2c1.MMR 0x00540000, changed').waitFor();

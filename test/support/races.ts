@@ -1,5 +1,6 @@
 // For each fix whose absence shows only under some timings, or only on the wire: a scenario that merely uses the bus.
 import { resolve } from 'node:path';
+import type { RaceFinding } from '../../debugger/src/analysis/explore/protocol';
 
 const [SAMA5D2, SAMA5D3] = ['board.dts', 'sama5d3-lite.dts'].map((name) =>
   resolve(__dirname, '../../examples', name),
@@ -11,7 +12,7 @@ dma buffer dst 4096
 dma prep list ch interleaved dst src 1 1024 1024 1024 1024
 dma submit list
 dma issue ch
-dma poll list every=5us
+dma poll list every=1us
 expect the residue only fell`;
 
 export const RACES = [
@@ -61,3 +62,7 @@ export const RACES = [
     decidedAt: /the residue rose/,
   })),
 ];
+
+/** A search also reports what 6.12 does with every fix in. For a failed command, the message tells them apart. */
+export const findingOf = ({ check, decidedAt }: (typeof RACES)[number], findings: RaceFinding[]) =>
+  findings.find((found) => found.check === check && (check !== 'scenario' || decidedAt.test(found.message)));

@@ -1,5 +1,6 @@
 import { cpSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Scratch } from './scratch';
 
@@ -20,13 +21,17 @@ export function registerWalkthrough(context: vscode.ExtensionContext, scratch: S
   const steps: Record<string, () => Thenable<unknown>> = {
     async hover() {
       const uri = await open('wrong-request.dts', 'AT91_XDMAC_DT_PERID');
+      const position = vscode.window.visibleTextEditors.find(({ document }) => document.uri.fsPath === uri.fsPath)
+        ?.selection.active;
       // The language server starts with this document, and has no hover to give until it is up.
-      const position = vscode.window.activeTextEditor?.selection.active;
       for (let tries = 0; tries < 50; tries++) {
         if ((await vscode.commands.executeCommand<unknown[]>('vscode.executeHoverProvider', uri, position)).length > 0)
           break;
-        await new Promise((resolve) => setTimeout(resolve, 100));
+        await sleep(100);
       }
+      // The walkthrough takes the focus back as it ticks the step off.
+      await sleep(300);
+      await open('wrong-request.dts', 'AT91_XDMAC_DT_PERID');
       await vscode.commands.executeCommand('editor.action.showHover');
     },
     simulate: () => open('wrong-request.dts', '&i2c1'),

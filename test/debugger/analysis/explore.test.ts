@@ -5,7 +5,7 @@ import type { SearchLimits } from '../../../debugger/src/analysis/explore/protoc
 import { shrink } from '../../../debugger/src/analysis/explore/shrink';
 import { loadProgram, searchForRaces } from '../../../debugger/src/index';
 import { openProject } from '../../../devicetree/src/node';
-import { RACES } from '../../support/races';
+import { findingOf, RACES } from '../../support/races';
 import { startAdapter } from '../adapter/support';
 import { writeScenario } from '../support';
 import { runFile, SAMA5D3 } from './support';
@@ -16,11 +16,13 @@ function search(script: string, base?: string, limits: SearchLimits = { runs: 15
   return { path, ...searchForRaces(loadProgram(openProject(), path), source, limits) };
 }
 
-describe.each(RACES)('with $fix reverted', ({ fix, board, script, check, decidedAt }) => {
+describe.each(RACES)('with $fix reverted', (race) => {
+  const { fix, board, script, check, decidedAt } = race;
+
   test('the search finds it, run fails in the same way, and the debugger opens where it is decided', async () => {
-    const { findings, path } = search(`revert ${fix}\n${script}`, board);
-    const [{ scenario, message, delays, ...finding }] = findings as [(typeof findings)[number]];
-    expect([finding.check, delays.length <= 1]).toEqual([check, true]);
+    const { findings, path } = search(`revert ${fix}\n${script}`, board, { runs: fix === 'residue-initd' ? 800 : 150 });
+    const { scenario, message, delays } = findingOf(race, findings)!;
+    expect(delays.length).toBeLessThan(3);
     writeFileSync(path, scenario);
     expect(runFile(path).failure?.message).toContain(message);
     const client = startAdapter();

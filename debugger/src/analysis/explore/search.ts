@@ -12,6 +12,7 @@ const DEFAULT_RUNS = 2000;
 /** A long scenario gets fewer runs by default, so that a search takes seconds. The bound is in events, to be repeatable. */
 const DEFAULT_EVENTS = 8_000_000;
 const FEWEST_RUNS = 100;
+const MOST_FINDINGS = 10;
 const GRAVITY = [...Object.keys(CHECKS), 'scenario'];
 
 const LATENCY_WORDS: Record<Latency, string> = {
@@ -27,8 +28,8 @@ const LATENCY_CAUSES: Record<Latency, string> = {
   wake: 'the transfer is complete',
 };
 
-/** Of two timings that fail a check, the one of lower rank shows it better. */
-type Examples = Map<Problem['check'], { schedule: Schedule; rank: number }>;
+/** By kind of failure. Of two timings that have it, the one of lower rank shows it better. */
+type Examples = Map<string, { check: Problem['check']; schedule: Schedule; rank: number }>;
 /** More than a timing has delays: one in which nothing else fails first beats any in which something does. */
 const RANK_OF_CONSEQUENCE = 100;
 
@@ -41,7 +42,7 @@ function tryTimings(
   const { seed = 1, longestDelay = DEFAULT_LONGEST_DELAY } = limits;
   const accesses: Access[] = [];
   const usual = runTrial(program, [], (access) => accesses.push(access));
-  const examples: Examples = new Map(usual.problems.map(({ check }) => [check, { schedule: [], rank: 0 }]));
+  const examples: Examples = new Map(usual.problems.map(({ check, kind }) => [kind, { check, schedule: [], rank: 0 }]));
   const affordable = Math.min(DEFAULT_RUNS, Math.max(FEWEST_RUNS, Math.floor(DEFAULT_EVENTS / usual.events)));
   const total = limits.runs ?? affordable;
   const coverage: Coverage = {
@@ -55,9 +56,9 @@ function tryTimings(
     coverage[`${phase}Runs`]++;
     if (problems.length > 0) coverage.failedRuns++;
     if (isTooSlow) coverage.tooSlowRuns++;
-    problems.forEach(({ check }, index) => {
+    problems.forEach(({ check, kind }, index) => {
       const rank = schedule.length + (index > 0 ? RANK_OF_CONSEQUENCE : 0);
-      if (rank < (examples.get(check)?.rank ?? Infinity)) examples.set(check, { schedule, rank });
+      if (rank < (examples.get(kind)?.rank ?? Infinity)) examples.set(kind, { check, schedule, rank });
     });
     progress({ done: coverage.runs, total, found: examples.size });
     if ((eventsLeft -= events) < 0) break;
@@ -102,38 +103,41 @@ export function searchForRaces(
 ): SearchReport {
   const program = { ...whole, statements: whole.statements.filter((statement) => !isSearchLine(statement)) };
   const [examples, coverage] = tryTimings(program, limits, progress);
-  const needsDelay = ({ check }: Problem): boolean => examples.get(check)?.rank !== 0;
-  const findings: RaceFinding[] = [];
-  const reported = new Set<Problem['check']>();
-  for (const check of GRAVITY as Problem['check'][]) {
-    const example = examples.get(check);
-    if (!example || reported.has(check)) continue;
+  const rankOf = ({ kind }: Problem): number => examples.get(kind)?.rank ?? RANK_OF_CONSEQUENCE;
+  const findings = new Map<string, RaceFinding>();
+  const reported = new Set<string>();
+  for (const [kind, example] of [...examples].sort(
+    ([, a], [, b]) => GRAVITY.indexOf(a.check) - GRAVITY.indexOf(b.check),
+  )) {
+    if (reported.has(kind) || findings.size === MOST_FINDINGS) continue;
+    const indexIn = (problems: Problem[]): number => problems.findIndex((found) => found.kind === kind);
     const schedule = shrink(example.schedule, (candidate) => {
-      const index = runTrial(program, candidate).problems.findIndex((found) => found.check === check);
-      return example.rank < RANK_OF_CONSEQUENCE && example.rank > 0 ? index === 0 : index >= 0;
+      const index = indexIn(runTrial(program, candidate).problems);
+      return example.rank < RANK_OF_CONSEQUENCE ? index === 0 : index >= 0;
     });
     const { problems, delays, lastStall } = examine(program, schedule);
-    const index = problems.findIndex((found) => found.check === check);
+    const index = indexIn(problems);
     const problem = problems[index] as Problem;
-    // It never came first, and here it comes after a failure that is reported already.
-    const cause = findings.find((finding) =>
-      problems.slice(0, index).some((found) => found.check === finding.check && needsDelay(found)),
-    );
     const later = problems
       .slice(index + 1)
-      .filter(
-        (found) =>
-          !reported.has(found.check) &&
-          (schedule.length === 0 || (examples.get(found.check)?.rank ?? 0) >= RANK_OF_CONSEQUENCE),
-      );
-    for (const found of [problem, ...later]) reported.add(found.check);
+      .filter((found) => !reported.has(found.kind) && (schedule.length === 0 || rankOf(found) >= RANK_OF_CONSEQUENCE));
+    for (const found of [problem, ...later]) reported.add(found.kind);
     const alsoFails = later.map(({ message }) => message);
-    if (cause) cause.alsoFails.push(problem.message, ...alsoFails);
+    // One that never came first, and here follows a race that is reported already, is taken for its consequence.
+    const cause = problems.slice(0, index).find((found) => findings.has(found.kind) && rankOf(found) > 0);
+    if (cause) findings.get(cause.kind)?.alsoFails.push(problem.message, ...alsoFails);
     else {
       const failure = { schedule, problem, isFirst: index === 0, stopAt: problem.decidedAt ?? lastStall };
-      const scenario = writeFailingScenario(whole, source, failure);
-      findings.push({ check, line: problem.line, message: problem.message, delays, alsoFails, scenario });
+      const { check, line, message } = problem;
+      findings.set(kind, {
+        check,
+        line,
+        message,
+        delays,
+        alsoFails,
+        scenario: writeFailingScenario(whole, source, failure),
+      });
     }
   }
-  return { findings, coverage };
+  return { findings: [...findings.values()], coverage };
 }

@@ -16,6 +16,8 @@ export interface Moment {
 export interface Problem {
   /** `scenario` for a failed check or command. */
   check: Check | 'scenario';
+  /** The same for failures that are alike. */
+  kind: string;
   line: number;
   message: string;
   decidedAt: Moment | undefined;
@@ -31,6 +33,9 @@ export interface Outcome {
 
 /** Is shown each register access that the CPU makes once the board has booted. */
 export type AccessWatcher = (access: Access, event: AccessEvent, machine: Machine, moment: Moment) => void;
+
+/** How a message begins, without its numbers. */
+const kindOf = (message: string): string => message.replace(/\b\d[\w.]*( [nµm]?s\b)?| /g, '').slice(0, 50);
 
 /** A storm ends a trial, since it may last for a million interrupts. */
 class Stormed extends Error {}
@@ -64,14 +69,15 @@ export function runTrial(program: Program, schedule: Schedule, watch?: AccessWat
   });
   auditWire(machine, ({ check, message, position }) => {
     if (!problems.some((problem) => problem.check === check))
-      problems.push({ check, message, line: run.current?.line ?? 1, decidedAt: momentOf(position) });
+      problems.push({ check, kind: check, message, line: run.current?.line ?? 1, decidedAt: momentOf(position) });
     if (check === 'storm') throw new Stormed();
   });
 
   try {
     const failure = run.run();
     const isTooSlow = failure !== undefined && schedule.length > 0 && explainer.latest?.cause === 'slow';
-    if (failure && !isTooSlow) problems.push({ check: 'scenario', ...failure, decidedAt: undefined });
+    if (failure && !isTooSlow)
+      problems.push({ check: 'scenario', kind: kindOf(failure.message), ...failure, decidedAt: undefined });
     return { problems, isTooSlow, events: engine.position };
   } catch (error) {
     if (!(error instanceof Stormed)) throw error;

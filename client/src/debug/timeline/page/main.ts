@@ -10,7 +10,7 @@ declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
 
 /** A press that moves further than this is a drag. */
 const CLICK_SLACK = 3;
-/** VS Code moves the focus to the editor at each stop. So soon after one that was asked for here, it is taken back. */
+/** VS Code moves the focus to the editor at each stop. So soon after one that was asked for here, it is taken back, once. */
 const REFOCUS_MS = 1000;
 
 const extension = acquireVsCodeApi();
@@ -177,7 +177,10 @@ addEventListener('message', ({ data }: MessageEvent<ToPage>) => {
   redraw();
 });
 addEventListener('focus', () => main.focus());
-addEventListener('blur', () => performance.now() < keepsFocusUntil && extension.postMessage({ type: 'refocus' }));
+addEventListener('blur', () => {
+  if (performance.now() < keepsFocusUntil) extension.postMessage({ type: 'refocus' });
+  keepsFocusUntil = 0;
+});
 new ResizeObserver(redraw).observe(scroller);
 new MutationObserver(() => {
   shown?.chart.followTheme();
