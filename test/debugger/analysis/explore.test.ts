@@ -28,6 +28,8 @@ describe.each(RACES)('with $fix reverted', (race) => {
     const client = startAdapter();
     await client.open({ program: path });
     await client.setExceptionBreakpointsRequest({ filters: ['failure'] });
+    if (check === 'scenario' && scenario.includes('stall='))
+      expect((await client.run())?.description).toMatch(/^read dma0/);
     expect(await client.run()).toMatchObject({
       reason: check === 'scenario' ? 'exception' : 'breakpoint',
       description: expect.stringMatching(decidedAt),
