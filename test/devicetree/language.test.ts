@@ -101,6 +101,8 @@ describe('limits', () => {
     ['parentheses', inRoot(`p = <${'('.repeat(100_000)}>;`)],
     ['signs', inRoot(`p = <(${'~'.repeat(100_000)}1)>;`)],
     ['a condition', `#if ${'('.repeat(100_000)}\n#endif\n${inRoot('')}`],
+    ['cells', inRoot(`p = <${'1 '.repeat(LIMITS.elements)}>;`)],
+    ['macro calls', `#define E\n${'E '.repeat(LIMITS.macroCalls + 1)}`],
     ['an /include/ of itself', '/include/ "board.dts"'],
   ])('%s', (_, text) => expect(findingsOf(text).map(({ code }) => code)).toEqual(['limit']));
 

@@ -158,6 +158,7 @@ function tokensBetween(segment: Segment, start: number, end: number): { token: T
 
 export class SourceBuilder {
   length = 0;
+  private calls = 0;
   private readonly pieces: string[] = [];
   private readonly segments: Segment[] = [];
 
@@ -166,6 +167,8 @@ export class SourceBuilder {
   }
 
   expansion(file: SourceFile, use: MacroUse, text: string): void {
+    if (++this.calls > LIMITS.macroCalls)
+      throw new LimitExceeded(`The board has over ${LIMITS.macroCalls} macro calls.`);
     this.add(text, file, 0, use);
   }
 

@@ -12,6 +12,7 @@ import type {
 } from '../source/syntax';
 import { UNRESOLVED_PHANDLE } from '../source/parser/values';
 import type { Span } from '../source/expanded-source';
+import { firstNamed } from './members';
 import { TreeNode } from './node';
 import { Property } from './property';
 import { Tree } from './tree';
@@ -69,27 +70,13 @@ function deleteProperty(property: Property): void {
 
 /** Each new label goes in front. */
 function withLabels(present: readonly Label[], added: readonly Label[]): readonly Label[] {
-  return added.reduce((all, label) => (all.some(({ name }) => name === label.name) ? all : [label, ...all]), present);
-}
-
-/** Finds the first member of a name. Long lists get an index, so that merging stays linear. */
-class Members<Member extends { name: string }> {
-  private readonly indexes = new Map<Member[], { byName: Map<string, Member>; size: number }>();
-
-  find(members: Member[], name: string): Member | undefined {
-    if (members.length < 32) return members.find((member) => member.name === name);
-    let index = this.indexes.get(members);
-    if (!index) this.indexes.set(members, (index = { byName: new Map(), size: 0 }));
-    for (let member; (member = members[index.size]); index.size++) {
-      if (!index.byName.has(member.name)) index.byName.set(member.name, member);
-    }
-    return index.byName.get(name);
-  }
+  if (added.length === 0 || (added.length === 1 && present.length === 0)) return added.length === 0 ? present : added;
+  const names = new Set(present.map(({ name }) => name));
+  const fresh = added.filter(({ name }) => !names.has(name) && names.add(name));
+  return [...fresh.reverse(), ...present];
 }
 
 class Merger {
-  private readonly children = new Members<TreeNode>();
-  private readonly properties = new Members<Property>();
   private fragments = 0;
 
   constructor(
@@ -110,7 +97,7 @@ class Merger {
     node.definitions.push(block);
     if (block.labels.length > 0) this.label(node, block.labels);
     for (const syntax of block.properties) {
-      const property = this.properties.find(node.properties, syntax.name);
+      const property = firstNamed(node.properties, syntax.name);
       if (syntax.kind === 'deletion') {
         if (property) deleteProperty(property);
       } else if (property) {
@@ -121,7 +108,7 @@ class Merger {
       } else node.properties.push(newProperty(syntax));
     }
     for (const syntax of block.children) {
-      const child = this.children.find(node.children, syntax.name);
+      const child = firstNamed(node.children, syntax.name);
       if (syntax.kind === 'deletion') {
         if (child) deleteNode(child);
       } else if (child) this.amend(child, syntax);

@@ -1,5 +1,6 @@
 import type { Span } from '../source/expanded-source';
 import { nameSpan, NO_LABELS, type Label, type NodeSyntax } from '../source/syntax';
+import { firstLiving } from './members';
 import type { Property } from './property';
 
 const NO_STRINGS: readonly string[] = [];
@@ -79,8 +80,7 @@ export class TreeNode {
   }
 
   property(name: string): Property | undefined {
-    for (const property of this.properties) if (property.name === name && !property.deleted) return property;
-    return undefined;
+    return firstLiving(this.properties, name);
   }
 
   has(name: string): boolean {
@@ -101,7 +101,7 @@ export class TreeNode {
   }
 
   child(name: string): TreeNode | undefined {
-    return this.children.find((child) => child.name === name && !child.deleted);
+    return firstLiving(this.children, name);
   }
 
   /** Finds a child, or adds an empty one at the end. */

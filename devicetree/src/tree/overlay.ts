@@ -145,12 +145,13 @@ class Application {
 
 function setProperty(node: TreeNode, property: Property): void {
   const index = node.properties.findIndex(({ name }) => name === property.name);
-  node.properties.splice(Math.max(index, 0), index < 0 ? 0 : 1, property);
+  if (index < 0) node.properties = [property, ...node.properties];
+  else node.properties[index] = property;
 }
 
 function ensureChildInFront(parent: TreeNode, name: string, cause: Span): TreeNode {
   let child = childInBlob(parent, name);
-  if (!child) parent.children.unshift((child = new TreeNode(name, parent, cause)));
+  if (!child) parent.children = [(child = new TreeNode(name, parent, cause)), ...parent.children];
   return child;
 }
 

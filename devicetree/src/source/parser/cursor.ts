@@ -27,6 +27,7 @@ export class Cursor {
   errorCount = 0;
   private lastErrorAt = -1;
   private depth = 0;
+  private elements = 0;
 
   constructor(
     readonly source: ExpandedSource,
@@ -93,6 +94,7 @@ export class Cursor {
       const start = this.position;
       const end = endOfWord(this.text, start);
       if (this.text.charCodeAt(end) !== Char.Colon) break;
+      this.countElement();
       const label = { source: this.source, start, end, name: this.text.slice(start, end) };
       if (earlier === NO_LABELS) earlier = [label];
       else (earlier as Label[]).push(label);
@@ -169,6 +171,12 @@ export class Cursor {
 
   get isFull(): boolean {
     return this.errorCount >= MAX_FINDINGS;
+  }
+
+  /** Counts one more piece of syntax. */
+  countElement(): void {
+    if (++this.elements > LIMITS.elements)
+      throw new LimitExceeded(`The board has over ${LIMITS.elements} nodes, properties and cells.`);
   }
 
   enter(): void {

@@ -58,6 +58,7 @@ class Parser {
       if (!(error instanceof LimitExceeded)) throw error;
       cursor.findings.push(finding('limit', cursor.source.locate(cursor.position, cursor.position + 1), error.message));
       document.misshapen = true;
+      document.statements = [];
     }
     return { syntax: document, findings: cursor.findings };
   }
@@ -86,6 +87,7 @@ class Parser {
   private topLevelStatement(): void {
     const { cursor } = this;
     const { statements } = this.document;
+    cursor.countElement();
     const labels = cursor.labels();
     const start = cursor.position;
     if (cursor.acceptKeyword('/memreserve/')) return this.reservation(start);
@@ -201,6 +203,7 @@ class Parser {
 
   private member(parent: Draft<NodeSyntax>, labels: readonly Label[]): void {
     const { cursor } = this;
+    cursor.countElement();
     let omit = false;
     while (cursor.acceptKeyword('/omit-if-no-ref/')) {
       omit = true;

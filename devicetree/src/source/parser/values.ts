@@ -33,6 +33,7 @@ export class ValueParser {
     this.labels = NO_LABELS;
     do {
       this.labels = cursor.labels(this.labels);
+      cursor.countElement();
       const part = this.part();
       if (!part) break;
       parts.push(part);
@@ -87,6 +88,7 @@ export class ValueParser {
     const cells: Cell[] = [];
     cursor.accept(Char.Less);
     while (!cursor.accept(Char.Greater)) {
+      cursor.countElement();
       const start = cursor.position;
       const reference = cursor.reference();
       if (reference) {

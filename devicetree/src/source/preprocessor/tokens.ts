@@ -1,3 +1,4 @@
+import { LimitExceeded, LIMITS } from '../../limits';
 import { Char, endOfWord, isDigit, isLineEnd, isWordPart, isWordStart, skipBlanks } from '../characters';
 import type { SourceFile } from '../file';
 
@@ -74,6 +75,8 @@ export function tokenize(file: SourceFile, start: number, end: number): Token[] 
   for (let offset = start; ;) {
     const next = skipBlanks(file.spliced, offset);
     if (next >= end) return tokens;
+    if (tokens.length >= LIMITS.macroTokens)
+      throw new LimitExceeded(`A directive has over ${LIMITS.macroTokens} tokens.`);
     const token = tokenAt(file.spliced, next, next > offset, file);
     tokens.push(token);
     offset = next + token.text.length;
