@@ -168,6 +168,15 @@ describe('changing the machine', () => {
     expect([await client.run(), client.exitCode]).toEqual([undefined, 0]);
   });
 
+  test('a NACK that is set in SR is one that the driver reports', async () => {
+    const client = await debug('i2ctransfer -y 1 r1@0x54\nexpect error EREMOTEIO');
+    await client.breakOn({ name: 'irq i2c1', hitCondition: '1' });
+    await client.run();
+    expect(await client.enter('i2c1.SR.NACK = 1')).toBe('1');
+    await expect(client.enter('i2c1.SR.TXRDY = 0')).rejects.toThrow('NACK, ARBLST, LOCK can be');
+    expect([await client.run(), client.exitCode]).toEqual([undefined, 0]);
+  });
+
   test('memory that is written goes out on the wire, also in a replay', async () => {
     const client = await debug(PAGE_WRITE.replace('0xa0 0xa1', '0x12 0x34'));
     await client.breakOn('at91_do_twi_transfer');
@@ -221,16 +230,17 @@ describe('the console', () => {
     expect(client.printed.stdout).toBe('0xff\n0xff 0xff\n');
   });
 
-  test.each([
-    ['i2c1.S', ['SR']],
-    ['1 + i2c1.SR.NA', ['NACK']],
-    ['dma0.ch0.CND', ['CNDA', 'CNDC']],
-    ['sle', ['sleep']],
-    ['revert txc', ['txcomp-race']],
-  ])('completes %s', async (text, expected) => {
-    const { body } = await (await debug()).completionsRequest({ text, column: text.length + 1 });
-    expect(body.targets.map(({ label }) => label)).toEqual(expect.arrayContaining(expected));
-    expect(body.targets.length).toBeLessThan(5);
+  test('completes commands, their words, registers and fields', async () => {
+    const client = await debug();
+    const offers = async (text: string) =>
+      (await client.completionsRequest({ text, column: text.length + 1 })).body.targets.map(({ label }) => label);
+    expect(await Promise.all(['sle', 'revert txc', 'i2c1.SR', '1 + i2c1.SR.NA', 'dma0.ch0.CND'].map(offers))).toEqual([
+      ['sleep'],
+      ['txcomp-race'],
+      ['SR'],
+      ['NACK'],
+      ['CNDA', 'CNDC'],
+    ]);
   });
 
   test('log points print and do not stop', async () => {

@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import type { SearchLimits } from '../../../debugger/src/analysis/explore/protocol';
 import { shrink } from '../../../debugger/src/analysis/explore/shrink';
@@ -7,7 +7,7 @@ import { loadProgram, searchForRaces } from '../../../debugger/src/index';
 import { openProject } from '../../../devicetree/src/node';
 import { findingOf, RACES } from '../../support/races';
 import { startAdapter } from '../adapter/support';
-import { writeScenario } from '../support';
+import { EXAMPLES, writeScenario } from '../support';
 import { runFile, SAMA5D3 } from './support';
 
 function search(script: string, base?: string, limits: SearchLimits = { runs: 150 }, amendment = '') {
@@ -119,6 +119,12 @@ describe('audit', () => {
     ],
   ])('fails %j', (script, message) => {
     expect(runFile(writeScenario(`audit\n${script}`)).failure?.message).toMatch(message);
+  });
+
+  test('allows a DMA channel that the scenario points at THR', () => {
+    const path = join(EXAMPLES, 'dma/slave.twi');
+    const source = { text: '', folder: EXAMPLES };
+    expect(searchForRaces(loadProgram(openProject(), path), source, { runs: 1 }).findings).toEqual([]);
   });
 
   test('takes no offence at sound traffic, at frames made by hand, or at another host', () => {

@@ -10,7 +10,11 @@ import { because, bytesAsked, bytesMoved, type Case, type Explanation, flagsOf, 
 const BITS_PER_BYTE = 9;
 
 const byteTime = ({ twi }: Case): number => BITS_PER_BYTE * (twi.clock.timing.low + twi.clock.timing.high);
-const progress = ({ transfer }: Case): string => `${bytesMoved(transfer)} of ${count(bytesAsked(transfer), 'byte')}`;
+
+function progress({ transfer }: Case): string {
+  const [moved, asked] = [bytesMoved(transfer), bytesAsked(transfer)];
+  return moved > asked ? count(moved, 'byte') : `${moved} of ${count(asked, 'byte')}`;
+}
 
 export function heldLine(subject: Case): Explanation | undefined {
   const { twi, transfer } = subject;

@@ -12,13 +12,14 @@ export function auditWire(machine: Machine, report: (violation: Violation, isInD
   const { engine, cpu } = machine;
   /** By bus: the driver's or the DMA's latest access that can begin a frame, since the last START. */
   const triggers = new Map<string, { position: number; what: string }>();
+  /** The buses that the driver has used since devmem last did. On the others, the scenario asks for frames itself. */
+  const driven = new Set<string>();
   let storm = { length: 0, position: 0 };
 
   function onStart(bus: string, transfer: Transfer | undefined): void {
     const trigger = triggers.get(bus);
     triggers.delete(bus);
-    // With no such access it is a frame that devmem made.
-    if (!trigger || (transfer?.bus === bus && transfer.segments.length === 1)) return;
+    if (!trigger || !driven.has(bus) || (transfer?.bus === bus && transfer.segments.length === 1)) return;
     const when =
       transfer?.bus === bus ? (transfer.moments.refusal ? 'after a NACK' : 'after STOP') : 'between transfers';
     report(
@@ -33,13 +34,9 @@ export function auditWire(machine: Machine, report: (violation: Violation, isInD
 
   function onWrite(target: string, value: number, by: string): void {
     const [bus = '', register] = target.split('.');
-    if (register !== 'THR' && !(register === 'CR' && value & START_OR_QUICK)) return;
-    if (by === 'cpu' && cpu.stack.frames.length === 0) triggers.delete(bus);
-    else
-      triggers.set(bus, {
-        position: engine.position,
-        what: `a write of ${register} by ${by === 'cpu' ? 'the CPU' : by}`,
-      });
+    const what = `a write of ${register} by ${by === 'cpu' ? 'the CPU' : by}`;
+    if (by === 'cpu' && cpu.stack.frames.length === 0) driven.delete(bus);
+    else if (register === 'THR' || value & START_OR_QUICK) triggers.set(bus, { position: engine.position, what });
   }
 
   function onInterrupt(source: string): void {
@@ -61,6 +58,7 @@ export function auditWire(machine: Machine, report: (violation: Violation, isInD
 
   watchTransfers(machine, {
     onEvent,
+    began: ({ bus }) => driven.add(bus),
     ended(transfer) {
       for (const found of judge(transfer)) report({ ...found, message: `${transfer.bus}: ${found.message}` }, false);
     },

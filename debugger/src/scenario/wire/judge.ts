@@ -122,7 +122,9 @@ export function judge(transfer: Transfer): Violation[] {
     const total = (parts: readonly Stretch[]): number => parts.reduce((sum, { bytes }) => sum + bytes.length, 0);
     const when =
       frame.length === 0
-        ? 'before the frame had begun'
+        ? transfer.joinsEarlierFrame
+          ? 'with no frame of its own, while an earlier one was still on the wire'
+          : 'before the frame had begun'
         : `before STOP, with ${total(frame as Stretch[])} of ${count(total(claimed), 'byte')} on the wire`;
     return [{ check: 'early-success', message: `the driver reported success ${when}`, position: moments.interrupt }];
   }

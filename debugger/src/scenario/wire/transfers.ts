@@ -30,6 +30,8 @@ export interface Transfer {
   lengths: number[];
   startedAt: number;
   segments: Segment[];
+  /** A frame that had begun before it went on. */
+  joinsEarlierFrame?: boolean;
   /** The bits that any read of SR showed. */
   seenStatus: number;
   errno?: Errno;
@@ -62,9 +64,8 @@ function followBus(transfer: Transfer, event: BusEvent, position: number): void 
     });
     return;
   }
-  // Without a START of its own, this is the rest of an earlier frame.
   const segment = segments.at(-1);
-  if (!segment) return;
+  if (!segment) return void (transfer.joinsEarlierFrame ||= event.kind === 'bus-byte');
   if (event.kind === 'bus-stop') segment.isStopped = true;
   if (event.kind !== 'bus-byte') return;
   if (event.role === 'address') Object.assign(segment, { address: event.value >> 1, isRead: (event.value & 1) === 1 });
