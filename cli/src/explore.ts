@@ -1,10 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { dirname } from 'node:path';
 import type { SearchProgress } from '../../debugger/src/analysis/explore/protocol';
-import { filesOf } from '../../devicetree/src/index';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
 import { projectFrom, type SourceOptions, withSourceOptions } from './options';
-import { writeWhole } from './output-file';
+import { refuseInput, writeWhole } from './output-file';
 import { printable } from './terminal';
 
 interface Options extends SourceOptions {
@@ -63,9 +62,7 @@ async function explore(scenario: string, options: Options): Promise<void> {
 
   try {
     const program = loadProgram(project, scenario, board);
-    const inputs = [files.canonical(program.path), ...filesOf(program.board.source).map(({ path }) => path)];
-    if (save !== undefined && inputs.includes(files.canonical(save)))
-      throw new UsageError(`${save} is an input of this search, and would be overwritten.`);
+    if (save !== undefined) refuseInput(save, project, program);
     const source = { text: files.read(files.canonical(program.path)).text, folder: dirname(save ?? scenario), board };
     const bar = await progressBar();
     const report = searchForRaces(program, source, { seed, runs, longestDelay }, bar?.show);

@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
 import type * as Simulator from '../../debugger/src/index';
-import { filesOf, type Project } from '../../devicetree/src/index';
+import type { Project } from '../../devicetree/src/index';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
 import { projectFrom, type SourceOptions, withSourceOptions } from './options';
+import { refuseInput } from './output-file';
 import { printable } from './terminal';
 
 interface Options extends SourceOptions {
@@ -75,12 +75,7 @@ function openOutput(
   project: Project,
   program: Simulator.Program,
 ): { write(text: string): void; close(): void } {
-  const contents = program.statements.flatMap(({ action }) => action.input?.path ?? []);
-  const inputs = [program.path, ...contents.map((name) => resolve(dirname(program.path), name))]
-    .map((input) => project.files.canonical(input))
-    .concat(filesOf(program.board.source).map((file) => file.path));
-  if (inputs.includes(project.files.canonical(path)))
-    throw new UsageError(`${path} is an input of this run, and would be overwritten.`);
+  refuseInput(path, project, program);
   const attempt = <Result>(action: () => Result): Result => {
     try {
       return action();
