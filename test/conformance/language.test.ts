@@ -13,6 +13,9 @@ import { referenceCompile } from '../support/reference';
 import { scratchFolder } from '../support/scratch';
 import { STRUCTURE_MISTAKES } from '../support/structure-mistakes';
 
+/** A slip in these directives soon meets a difference that docs/editing.md lists. */
+const KNOWN_DIFFERENCES = /#line|#ident/;
+
 /** Returns whether both accept it. */
 async function compare(folder: string, text: string, symbols = false): Promise<boolean> {
   const path = join(folder, 'board.dts');
@@ -46,7 +49,10 @@ describe('generated sources', () => {
   test.each([
     ['histories of merges and deletions', mergeHistory],
     ['macros that call each other', macroSoup],
-    ['corner cases with a slip in them', mutationOf(Object.values(ACCEPTED))],
+    [
+      'corner cases with a slip in them',
+      mutationOf(Object.values(ACCEPTED).filter((text) => !KNOWN_DIFFERENCES.test(text))),
+    ],
   ])(
     '%s',
     async (_, sources) => {
