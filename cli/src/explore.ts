@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { dirname } from 'node:path';
 import type { SearchProgress } from '../../debugger/src/analysis/explore/protocol';
+import { type Drivers, driversOption, withDrivers } from './drivers';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
 import { projectFrom, type SourceOptions, withSourceOptions } from './options';
 import { refuseInput, writeWhole } from './output-file';
@@ -8,6 +9,7 @@ import { printable } from './terminal';
 
 interface Options extends SourceOptions {
   board?: string;
+  drivers: Drivers;
   save?: string;
   seed: number;
   runs?: number;
@@ -27,7 +29,7 @@ export function addExploreCommand(program: Command): void {
     .description('run a scenario under many timings, to find races')
     .argument('<SCENARIO>', 'a .twi file')
     .option('--board <FILE>', "use this devicetree in place of the scenario's")
-    .addOption(new Option('--drivers <KIND>', 'the drivers to run').choices(['builtin']).default('builtin'))
+    .addOption(driversOption())
     .option('--save <FILE>', 'write the first failure here, as a scenario that fails in the same way')
     .option('--seed <N>', 'picks the random timings', wholeNumber(0), 1)
     .option('--runs <N>', 'how many timings to try (default: 2000, or fewer for a long scenario)', wholeNumber(1))
@@ -61,7 +63,7 @@ async function explore(scenario: string, options: Options): Promise<void> {
   if (longestDelay !== undefined && longestDelay < 1000) throw new UsageError('--max-delay is 1us at least.');
 
   try {
-    const program = loadProgram(project, scenario, board);
+    const program = await withDrivers(options.drivers, loadProgram(project, scenario, board), project);
     if (save !== undefined) refuseInput(save, project, program);
     const source = { text: files.read(files.canonical(program.path)).text, folder: dirname(save ?? scenario), board };
     const bar = await progressBar();

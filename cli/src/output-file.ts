@@ -27,7 +27,10 @@ export function refuseInput(path: string, { files }: Project, program: Program):
   const contents = program.statements.flatMap(({ action }) => action.input?.path ?? []);
   const inputs = [program.path, ...contents.map((name) => resolve(dirname(program.path), name))]
     .map((input) => files.canonical(input))
-    .concat(filesOf(program.board.source).map((file) => file.path));
+    .concat(
+      filesOf(program.board.source).map((file) => file.path),
+      program.drivers?.files ?? [],
+    );
   if (inputs.includes(files.canonical(path)))
     throw new UsageError(`${path} is an input of this run, and would be overwritten.`);
 }

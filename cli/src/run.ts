@@ -1,7 +1,8 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import type * as Simulator from '../../debugger/src/index';
 import type { Project } from '../../devicetree/src/index';
+import { type Drivers, driversOption, withDrivers } from './drivers';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
 import { projectFrom, type SourceOptions, withSourceOptions } from './options';
 import { refuseInput } from './output-file';
@@ -9,6 +10,7 @@ import { printable } from './terminal';
 
 interface Options extends SourceOptions {
   board?: string;
+  drivers: Drivers;
   trace?: string;
   vcd?: string;
   stats?: boolean;
@@ -19,7 +21,7 @@ export function addRunCommand(program: Command): void {
     .description('run a scenario on the simulated board')
     .argument('<SCENARIO>', 'a .twi file')
     .option('--board <FILE>', "use this devicetree in place of the scenario's")
-    .addOption(new Option('--drivers <KIND>', 'the drivers to run').choices(['builtin']).default('builtin'))
+    .addOption(driversOption())
     .option('--trace <FILE>', 'write every event here, as JSON Lines')
     .option('--vcd <FILE>', 'write SCL, SDA, and the interrupt and DMA request lines here, as a waveform')
     .option('--stats', 'report register accesses and interrupts on standard error')
@@ -34,14 +36,14 @@ async function run(scenario: string, options: Options): Promise<void> {
   const project = projectFrom(options);
   let program: Simulator.Program;
   try {
-    program = loadProgram(project, scenario, options.board);
+    program = await withDrivers(options.drivers, loadProgram(project, scenario, options.board), project);
   } catch (error) {
     if (!(error instanceof LoadError)) throw error;
     printError(error.message);
     return raiseExitStatus(EXIT.unusable);
   }
 
-  const machine = new Machine(program.board);
+  const machine = new Machine(program.board, program.drivers);
   if (
     options.vcd !== undefined &&
     project.files.canonical(options.vcd) === project.files.canonical(options.trace ?? '')

@@ -6,7 +6,9 @@ export { traceTo } from './analysis/trace';
 export { writeVcd } from './analysis/vcd';
 export { describeUsage } from './board/usage';
 export { Machine } from './board/machine';
+export { formatProblem } from './native/build/problems';
 export { parseDuration } from './scenario/arguments';
+export { withKernelDrivers } from './scenario/kernel-drivers';
 export { LoadError, loadProgram, type Program } from './scenario/program';
 export { ScenarioRun, type Terminal } from './scenario/runner';
 

@@ -34,7 +34,7 @@ export function record(machine: Machine) {
 }
 
 export function runProgram(program: Program, prepare?: (machine: Machine) => void) {
-  const machine = new Machine(program.board);
+  const machine = new Machine(program.board, program.drivers);
   const events = record(machine);
   const [output, errors, warnings]: [string[], string[], string[]] = [[], [], []];
   prepare?.(machine);

@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
 import { DEBUG_TYPE, STOP_EVENT, type StopEventBody } from '../../../debugger/src/adapter/protocol';
+import { PROBLEMS_EVENT, type ProblemsEventBody } from '../../../debugger/src/native/protocol';
 import { SCENARIO_LANGUAGE_ID, SIMULATE_COMMAND, type SimulateArguments } from '../../../server/src/protocol';
+import { CompilerProblems } from './compiler';
 import { registerLaunching } from './launching';
 import { registerPeripheralCommands } from './peripheral-commands';
 import { PeripheralsView } from './peripherals-view';
@@ -24,16 +26,26 @@ export function activateDebugging(context: vscode.ExtensionContext): void {
   const annotation = new StopAnnotation();
   const timeline = new TimelineView(context);
   const scratch = new Scratch(context, timeline);
+  const problems = new CompilerProblems();
   let latestStop: StopEventBody | undefined;
   context.subscriptions.push(
     ...registerLaunching(context, () => timeline.isVisible),
     ...registerPeripheralCommands(),
     ...registerTravelCommands(() => latestStop),
-    ...registerRaceSearch(context, scratch),
+    ...registerRaceSearch(context, scratch, problems),
     ...registerWalkthrough(context, scratch),
     ...timeline.register(),
     peripherals,
     annotation,
+    problems,
+    // A tracker also hears a session whose launch is refused.
+    vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+      createDebugAdapterTracker: () => ({
+        onDidSendMessage({ event, body }: { event?: string; body?: unknown }) {
+          if (event === PROBLEMS_EVENT) problems.show((body as ProblemsEventBody).problems);
+        },
+      }),
+    }),
     vscode.commands.registerCommand(SIMULATE_COMMAND, ({ name, scenario }: SimulateArguments) =>
       scratch.simulate(scratch.write(name, scenario), columnForScenario()),
     ),

@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
 import { BUFFERS_REQUEST, DEBUG_TYPE, type LaunchArguments } from '../../../debugger/src/adapter/protocol';
 import { SCENARIO_LANGUAGE_ID } from '../../../server/src/protocol';
+import { compilerEnvironment } from './compiler';
 
-/** Headers count too, since a devicetree includes them. */
-const SOURCE_FILE = /\.(twi|dts[io]?|overlay|h)$/;
+/** Headers count too, since a devicetree includes them, and so do the kernel's drivers. */
+const SOURCE_FILE = /\.(twi|dts[io]?|overlay|[ch])$/;
 
 function configurationFor(scenario: vscode.Uri): vscode.DebugConfiguration {
   return {
@@ -29,6 +30,7 @@ export function launchDefaults(folder: vscode.WorkspaceFolder | undefined): Laun
   return {
     cwd: (folder ?? vscode.workspace.workspaceFolders?.[0])?.uri.fsPath,
     defaultKernel: settings.get<string>('kernel'),
+    drivers: settings.get<string>('drivers'),
     includePaths: settings.get<string[]>('includePaths'),
     defines: settings.get<string[]>('defines'),
     buffers: unsavedText(),
@@ -82,12 +84,13 @@ function forwardUnsavedText(): vscode.Disposable[] {
 
 export function registerLaunching(context: vscode.ExtensionContext, showsTimeline: () => boolean): vscode.Disposable[] {
   // The editor's own runtime serves as Node, so none needs to be installed.
-  const adapter = new vscode.DebugAdapterExecutable(process.execPath, [context.asAbsolutePath('dist/cli.js'), 'dap'], {
-    env: { ELECTRON_RUN_AS_NODE: '1' },
-  });
+  const adapter = (): vscode.DebugAdapterExecutable =>
+    new vscode.DebugAdapterExecutable(process.execPath, [context.asAbsolutePath('dist/cli.js'), 'dap'], {
+      env: { ELECTRON_RUN_AS_NODE: '1', ...compilerEnvironment() },
+    });
   return [
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, configurationProvider(showsTimeline)),
-    vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, { createDebugAdapterDescriptor: () => adapter }),
+    vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, { createDebugAdapterDescriptor: adapter }),
     vscode.commands.registerCommand(
       'twiscope.debugScenario',
       (scenario: vscode.Uri | undefined = vscode.window.activeTextEditor?.document.uri) =>

@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import type { SearchArguments } from '../../../debugger/src/adapter/protocol';
 import type { RaceFinding, SearchMessage } from '../../../debugger/src/analysis/explore/protocol';
 import { SCENARIO_LANGUAGE_ID } from '../../../server/src/protocol';
+import { compilerEnvironment, type CompilerProblems } from './compiler';
 import { launchDefaults } from './launching';
 import { asPlainText } from './messages';
 import type { Scratch } from './scratch';
@@ -15,7 +16,7 @@ function search(bundle: string, workerData: SearchArguments, name: string): Then
   const title = asPlainText(`Searching ${name} for races`);
   const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
   return vscode.window.withProgress(options, (progress, token) => {
-    const worker = new Worker(bundle, { workerData });
+    const worker = new Worker(bundle, { workerData, env: { ...process.env, ...compilerEnvironment() } });
     let percent = 0;
     return new Promise<Result | undefined>((resolve, reject) => {
       token.onCancellationRequested(() => resolve(undefined));
@@ -40,7 +41,11 @@ async function choose(findings: RaceFinding[]): Promise<RaceFinding | undefined>
 }
 
 /** The command that searches a scenario for races, and debugs the one that it finds. */
-export function registerRaceSearch(context: vscode.ExtensionContext, scratch: Scratch): vscode.Disposable[] {
+export function registerRaceSearch(
+  context: vscode.ExtensionContext,
+  scratch: Scratch,
+  problems: CompilerProblems,
+): vscode.Disposable[] {
   const log = vscode.window.createOutputChannel('twiscope Race Search');
 
   async function explore(given?: unknown): Promise<void> {
@@ -55,6 +60,7 @@ export function registerRaceSearch(context: vscode.ExtensionContext, scratch: Sc
       { launch, folder: scratch.folder },
       name,
     );
+    if (result?.type === 'refused' && result.problems) problems.show(result.problems);
     if (result?.type === 'refused') void vscode.window.showErrorMessage(asPlainText(result.message));
     if (result?.type !== 'done') return;
 

@@ -33,9 +33,14 @@ export class Connection {
 
   /** An event that a request brings about follows that request's response. */
   sendEvent(event: string, body?: unknown): void {
-    const send = (): void => this.mailbox.send({ type: 'event', event, body });
+    const send = (): void => this.sendEventNow(event, body);
     if (this.afterResponse) this.afterResponse.push(send);
     else send();
+  }
+
+  /** For an event that must not wait, since a response that refuses a launch ends the session. */
+  sendEventNow(event: string, body?: unknown): void {
+    this.mailbox.send({ type: 'event', event, body });
   }
 
   output(category: 'stdout' | 'stderr' | 'console', text: string, place?: SourcePlace): void {

@@ -4,6 +4,7 @@ import { hex } from '../engine/format';
 import { extract } from '../engine/register-layout';
 import { type Compiled, compileExpression, ExpressionError } from '../scenario/expression';
 import { findPlace, resolveHardwareName } from '../scenario/hardware-names';
+import { resolveCName } from './c-names';
 
 /** What `value` means in a condition. */
 export function valueOf(event: SimulationEvent | undefined): number {
@@ -13,11 +14,15 @@ export function valueOf(event: SimulationEvent | undefined): number {
   return event.kind === 'irq' ? event.number : 0;
 }
 
-/** Compiles an expression over hardware names, `value`, and fields of it such as `value.NACK`. */
+/**
+ * Compiles an expression over hardware names, `value`, fields of it such as `value.NACK`, and C variables.
+ * @param skipped C variables are looked for from this frame outwards. 0 is the innermost.
+ */
 export function compileAtEvent(
   text: string,
   machine: Machine,
   currentEvent: () => SimulationEvent | undefined,
+  skipped = 0,
 ): Compiled {
   const fieldOfValue = (name: string): number => {
     const event = currentEvent();
@@ -29,7 +34,13 @@ export function compileAtEvent(
   return compileExpression(text, (name) => {
     if (name === 'value') return () => valueOf(currentEvent());
     if (name.startsWith('value.')) return () => fieldOfValue(name.slice('value.'.length));
-    return resolveHardwareName(machine, name);
+    try {
+      return resolveHardwareName(machine, name);
+    } catch (error) {
+      const variable = resolveCName(machine, name, skipped);
+      if (!variable) throw error;
+      return variable;
+    }
   });
 }
 
@@ -38,8 +49,9 @@ export function compileForDisplay(
   text: string,
   machine: Machine,
   currentEvent: () => SimulationEvent | undefined,
+  skipped = 0,
 ): () => string {
-  const compute = compileAtEvent(text, machine, currentEvent);
+  const compute = compileAtEvent(text, machine, currentEvent, skipped);
   const place = findPlace(machine.space, text);
   if (place && !place.field) return () => hex(compute());
   if (place?.field) {

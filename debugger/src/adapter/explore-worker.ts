@@ -6,6 +6,7 @@ import { decodeText } from '../../../devicetree/src/index';
 import type { SearchMessage } from '../analysis/explore/protocol';
 import { describeSearch } from '../analysis/explore/report';
 import { searchForRaces } from '../analysis/explore/search';
+import { DriverLoadError } from '../scenario/kernel-drivers';
 import { LoadError } from '../scenario/program';
 import { loadForLaunch } from './launch';
 import type { SearchArguments } from './protocol';
@@ -25,5 +26,9 @@ try {
   send({ type: 'done', report, text: describeSearch(basename(program.path), report) });
 } catch (error) {
   if (!(error instanceof LoadError || error instanceof RequestError)) throw error;
-  send({ type: 'refused', message: error.message });
+  send({
+    type: 'refused',
+    message: error.message,
+    problems: error instanceof DriverLoadError ? error.problems : undefined,
+  });
 }

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { openProject } from '../../../devicetree/src/node';
+import { withKernelDrivers } from '../scenario/kernel-drivers';
 import { loadProgram, type Program } from '../scenario/program';
 import type { LaunchArguments } from './protocol';
 import { RequestError } from './request-error';
@@ -10,7 +11,8 @@ export function loadForLaunch(launch: LaunchArguments, buffers: Record<string, s
   if (typeof program !== 'string' || program === '') {
     throw new RequestError('The launch configuration needs "program": the scenario (.twi) to run.');
   }
-  if (drivers !== 'builtin') throw new RequestError(`"drivers" is "${drivers}", but only "builtin" is available.`);
+  if (drivers !== 'builtin' && drivers !== 'kernel')
+    throw new RequestError(`"drivers" is "${drivers}", and must be "builtin" or "kernel".`);
   const locate = (path: string | undefined): string | undefined => (path ? resolve(cwd, path) : undefined);
   const project = openProject({
     kernel: locate(kernel) ?? locate(defaultKernel),
@@ -22,5 +24,6 @@ export function loadForLaunch(launch: LaunchArguments, buffers: Record<string, s
     throw new RequestError(`"kernel" is ${kernel}, which is no Linux or U-Boot tree: it has no include/dt-bindings.`);
   }
   for (const [path, text] of Object.entries(buffers)) project.files.setBuffer(project.files.canonical(path), text);
-  return loadProgram(project, resolve(cwd, program), locate(board));
+  const loaded = loadProgram(project, resolve(cwd, program), locate(board));
+  return drivers === 'kernel' ? withKernelDrivers(loaded, project, buffers) : loaded;
 }

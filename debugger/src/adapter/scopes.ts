@@ -6,6 +6,7 @@ import type { Frame } from '../engine/call-stack';
 import { details } from '../engine/detail';
 import type { SimulationEvent } from '../engine/events';
 import { formatTime } from '../engine/format';
+import { CFrame } from '../native/frame';
 import { dmaVariables } from './dma-view';
 import { bankVariable, decodedVariable, type Variable } from './variables';
 
@@ -31,8 +32,9 @@ export function scopesOf(machine: Machine, event: SimulationEvent | undefined, f
   const { space, twis, interrupts } = machine;
   const owner = frame?.owner;
   const scopes: (Scope | undefined)[] = [
+    owner instanceof CFrame ? { name: 'Locals', hint: 'locals', variables: () => owner.locals() } : undefined,
     event && { name: 'Event', variables: () => eventVariables(machine, event) },
-    owner && { name: 'Driver', hint: 'locals', variables: () => [owner.inspect()] },
+    owner && !owner.place ? { name: 'Driver', hint: 'locals', variables: () => [owner.inspect()] } : undefined,
     { name: 'Registers', hint: 'registers', variables: () => space.banks.map(bankVariable) },
     { name: 'Buses and FIFOs', variables: () => twis.map((twi) => twi.inspect()) },
     { name: 'DMA', variables: () => dmaVariables(machine) },

@@ -11,8 +11,8 @@ export interface Goal {
   isQuiet?: boolean;
 }
 
-/** A call is not a step: it changes nothing in the hardware, and shows in the stack at the next access. */
-const isStep = ({ kind }: SimulationEvent): boolean => kind !== 'call' && kind !== 'end';
+/** A call or a line of C is not a step: it changes nothing in the hardware, and shows in the stack at the next access. */
+const isStep = ({ kind }: SimulationEvent): boolean => kind !== 'call' && kind !== 'source' && kind !== 'end';
 const isLine = ({ kind }: SimulationEvent): boolean => kind === 'line';
 
 export const ENTRY: Goal = { reason: 'entry', isReached: isLine };

@@ -28,7 +28,7 @@ function stopBody({ target, revision }: Debuggee): StopEventBody {
   return {
     path: program.path,
     line: run.current?.line ?? 1,
-    description: event?.kind === 'line' ? undefined : describeMoment(target),
+    description: event?.kind === 'line' || event?.kind === 'source' ? undefined : describeMoment(target),
     peripheral: event && peripheralOf(event),
     node: nodeOfMoment(target),
     position,

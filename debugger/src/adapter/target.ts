@@ -27,7 +27,7 @@ export class Target {
     private readonly edits: readonly Edit[],
     terminal: Terminal,
   ) {
-    this.machine = new Machine(program.board);
+    this.machine = new Machine(program.board, program.drivers);
     this.explainer = new Explainer(this.machine);
     this.run = new ScenarioRun(this.machine, program.statements, terminal, this.explainer);
   }

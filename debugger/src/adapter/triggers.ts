@@ -1,5 +1,6 @@
 import type { Machine } from '../board/machine';
 import type { SimulationEvent } from '../engine/events';
+import { NativeKernel } from '../native/kernel';
 import { findPlace, peekPlace, type Place, unknownName } from '../scenario/hardware-names';
 import { suggest } from '../scenario/suggest';
 import { DMA_MISUSE_FILTER, DMA_VERBS, onDmaEvent } from './dma-triggers';
@@ -119,8 +120,12 @@ function onCall(machine: Machine, pattern: string): Trigger {
     const hint = findPlace(machine.space, pattern) ? `; did you mean write ${pattern}?` : suggest(pattern, known);
     throw new RequestError(`the drivers have no function '${pattern}'${hint}`);
   }
+  // A handler in C has a first line to stop at, with its arguments in place.
+  const isCompiled = machine.system instanceof NativeKernel;
   return (event) =>
-    (event.kind === 'call' && wanted.has(event.function)) || (event.kind === 'irq' && wanted.has(event.handler));
+    (event.kind === 'call' && wanted.has(event.function)) ||
+    (event.kind === 'source' && event.enters !== undefined && wanted.has(event.enters)) ||
+    (event.kind === 'irq' && !isCompiled && wanted.has(event.handler));
 }
 
 /** For the name of a function breakpoint, such as `write i2c1.CR`, `irq i2c1` or `at91_twi_xfer`. */

@@ -9,6 +9,8 @@ import type { SourcePlace } from './protocol';
 export interface Variable extends Detail {
   /** The hardware name, for a watch or a data breakpoint. */
   path?: string;
+  /** For a watch on a C variable. */
+  expression?: string;
   tooltip?: string;
   /** Makes the value a link. */
   place?: SourcePlace;
@@ -65,12 +67,12 @@ export class VariableHandles {
     return this.lists[reference - 1]?.() ?? [];
   }
 
-  toProtocol({ name, value, path, tooltip, place, memory, children }: Variable): DebugProtocol.Variable {
+  toProtocol({ name, value, path, expression, tooltip, place, memory, children }: Variable): DebugProtocol.Variable {
     return {
       name,
       value: String(value),
       type: tooltip,
-      evaluateName: path,
+      evaluateName: path ?? expression,
       memoryReference: memory === undefined ? undefined : hex(memory),
       variablesReference: this.create(children),
       valueLocationReference: place && this.places.push(place),

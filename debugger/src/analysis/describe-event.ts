@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { AddressSpace } from '../engine/address-space';
 import type { AccessEvent, SimulationEvent } from '../engine/events';
 import { hex } from '../engine/format';
@@ -45,6 +46,8 @@ export function describeEvent(event: SimulationEvent, space: AddressSpace): stri
       return `${event.channel} had a bus error at ${hex(event.address)}`;
     case 'call':
       return `call ${event.function}`;
+    case 'source':
+      return `${basename(event.path)}:${event.line}`;
     case 'line':
       return `line ${event.line}: ${event.text}`;
     case 'error':

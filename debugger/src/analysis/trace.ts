@@ -10,7 +10,10 @@ export function traceTo(engine: Engine, write: (text: string) => void): () => vo
     chunk = '';
   };
   engine.observe((event) => {
-    chunk += `{"t":${engine.now},${JSON.stringify(event).slice(1)}\n`;
+    if (event.kind === 'source' && !event.enters) return;
+    // Of the lines of C, only a function's first is written, as the call that it is.
+    const shown = event.kind === 'source' ? { kind: 'call', function: event.enters } : event;
+    chunk += `{"t":${engine.now},${JSON.stringify(shown).slice(1)}\n`;
     if (chunk.length >= CHUNK_LENGTH) flush();
   });
   return flush;

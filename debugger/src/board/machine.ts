@@ -37,7 +37,7 @@ export class Machine {
 
   constructor(
     readonly board: BoardDescription,
-    software = BUILTIN_SOFTWARE,
+    software: Software = BUILTIN_SOFTWARE,
   ) {
     this.space = new AddressSpace(this.engine, software.createRam(board.ram.base, board.ram.size));
     this.cpu = new Cpu(this.engine, this.space, this.interrupts);
@@ -48,7 +48,7 @@ export class Machine {
     this.twis = board.twis.map((described) => this.addTwi(described, controllers));
     for (const { bank } of this.dmaControllers) this.space.map(bank);
     this.system = software.createSystem(this.cpu, board.platform);
-    for (const controller of this.dmaControllers) controller.monitor = this.system.dma?.mappings.check;
+    for (const controller of this.dmaControllers) controller.monitor = (this.system.dma ?? this.system).mappings?.check;
   }
 
   /** Does nothing the second time. */

@@ -38,6 +38,8 @@ export type SimulationEvent =
   | DmaEvent
   | { kind: 'irq'; source: string; number: number; handler: string }
   | { kind: 'call'; function: string }
+  /** A C driver is about to run a line. `enters` names the function whose first line it is. */
+  | { kind: 'source'; path: string; line: number; beginsLine: boolean; enters: string | undefined }
   | { kind: 'line'; line: number; text: string }
   /** A driver has found that a transfer failed, and has not cleaned up yet. */
   | { kind: 'error'; source: string; errno: string; message: string }

@@ -12,7 +12,7 @@ export interface InterruptHandler {
 /** One level-sensitive input of the interrupt controller. Several sources may share it. */
 export class InterruptLine {
   readonly sources: Signal[] = [];
-  readonly handlers: InterruptHandler[] = [];
+  handlers: InterruptHandler[] = [];
   /** The line has been high for the interrupt latency. */
   isReady = false;
   deliveries = 0;
@@ -52,6 +52,10 @@ export class InterruptController implements Inspectable {
   /** The software's side. A line without a handler stays masked. */
   request(number: number, handler: InterruptHandler): void {
     this.line(number).handlers.push(handler);
+  }
+
+  setHandlers(number: number, handlers: readonly InterruptHandler[]): void {
+    this.line(number).handlers = [...handlers];
   }
 
   free(number: number, owner: Inspectable): void {

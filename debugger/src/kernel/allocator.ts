@@ -12,14 +12,20 @@ export class Allocator {
   private readonly freeByClass: number[][] = [];
   private top = FIRST_OFFSET;
 
-  constructor(private readonly ram: Ram) {}
+  /** @param onAllocate Is told of each block before it is handed out. */
+  constructor(
+    private readonly ram: Pick<Ram, 'base' | 'size'>,
+    private readonly onAllocate?: (address: number, bytes: number) => void,
+  ) {}
 
   allocate(bytes: number): number {
-    const reused = this.freeByClass[sizeClass(bytes)]?.pop();
-    if (reused !== undefined) return reused;
-    const address = this.ram.base + this.top;
-    this.top += 2 ** sizeClass(bytes);
-    if (this.top > this.ram.size) throw new Lockup('out of memory');
+    let address = this.freeByClass[sizeClass(bytes)]?.pop();
+    if (address === undefined) {
+      address = this.ram.base + this.top;
+      this.top += 2 ** sizeClass(bytes);
+      if (this.top > this.ram.size) throw new Lockup('out of memory');
+    }
+    this.onAllocate?.(address, bytes);
     return address;
   }
 

@@ -11,6 +11,7 @@ export const FIXES = {
   'acm-length': 'Uses the alternative command mode for any length',
   'block-length': 'Trusts the length of an SMBus block',
   'quick-command': 'Never sets QUICK for an empty message',
+  'empty-message': 'Fails an empty message with ENOMEM on a bus with DMA, as Linux 6.12 itself still does',
   'residue-recheck': 'at_xdmac reads CNDA and CUBC once each for a residue',
   'residue-initd': 'at_xdmac reads INITD before CUBC for a residue',
   'residue-flush': "at_xdmac does not flush a channel's FIFO for a residue",

@@ -1,4 +1,5 @@
 import type { DmaEngine } from './dmaengine/dmaengine';
+import type { DmaMappings } from './dmaengine/mappings';
 import type { Errno } from './errno';
 import type { DriverChanges } from './fixes';
 import type { KernelLog } from './log';
@@ -29,6 +30,8 @@ export interface OperatingSystem {
   readonly changes?: DriverChanges;
   /** Only the built-in drivers have it. */
   readonly dma?: DmaEngine;
+  /** Which buffers the drivers have mapped for DMA, if `dma` does not say. */
+  readonly mappings?: DmaMappings;
   /** Probes the board's devices. */
   boot(): void;
   i2cTransfer(bus: number, messages: UserMessage[]): Errno | undefined;

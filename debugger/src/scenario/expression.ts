@@ -15,6 +15,9 @@ const arithmetic =
   (left, right) =>
     Number(BigInt.asUintN(left < UINT32 && right < UINT32 ? 32 : 64, operate(BigInt(left), BigInt(right))));
 
+/** Only a C variable can be negative, and a constant such as -110 has wrapped. */
+const isEqual = (a: number, b: number): boolean => (a < 0 || b < 0 ? a >>> 0 === b >>> 0 : a === b);
+
 function nonZero(divisor: bigint): bigint {
   if (divisor === 0n) throw new ExpressionError('division by zero');
   return divisor;
@@ -25,7 +28,7 @@ const LEVELS: Record<string, Binary>[] = [
   { '|': (a, b) => (a | b) >>> 0 },
   { '^': (a, b) => (a ^ b) >>> 0 },
   { '&': (a, b) => (a & b) >>> 0 },
-  { '==': (a, b) => +(a === b), '!=': (a, b) => +(a !== b) },
+  { '==': (a, b) => +isEqual(a, b), '!=': (a, b) => +!isEqual(a, b) },
   { '<': (a, b) => +(a < b), '<=': (a, b) => +(a <= b), '>': (a, b) => +(a > b), '>=': (a, b) => +(a >= b) },
   { '<<': (a, b) => (b < 32 ? (a << b) >>> 0 : 0), '>>': (a, b) => Math.floor(a / 2 ** b) },
   { '+': arithmetic((a, b) => a + b), '-': arithmetic((a, b) => a - b) },
@@ -43,7 +46,8 @@ const UNARY: Record<string, (operand: number) => number> = {
   '+': (a) => a,
 };
 
-const TOKEN = /[A-Za-z_][\w.]*|\d[\w.]*|<<|>>|[<>=!]=|&&|\|\||\S/g;
+/** A name can be a path into a C variable, such as `dev->buf[0]`. */
+const TOKEN = /[A-Za-z_](?:[\w.]|->|\[\w+\])*|\d[\w.]*|<<|>>|[<>=!]=|&&|\|\||\S/g;
 const MOST_TOKENS = 1000;
 
 function parseNumber(token: string): number {

@@ -2,6 +2,7 @@ import { dirname, resolve } from 'node:path';
 import { formatFinding, isError, type Project, UnreadableFile } from '../../../devicetree/src/index';
 import { describeBoard } from '../board/describe';
 import type { BoardDescription } from '../board/description';
+import type { CompiledDrivers } from '../native/drivers';
 import { parseScenario, type Statement } from './parse';
 
 const MOST_PROBLEMS_SHOWN = 10;
@@ -14,6 +15,8 @@ export interface Program {
   path: string;
   statements: readonly Statement[];
   board: BoardDescription;
+  /** The kernel's own. Without them the built-in ones run. */
+  drivers?: CompiledDrivers;
 }
 
 function refuse(problems: string[]): never {

@@ -29,11 +29,12 @@ test('takes every free channel by default, cuts thread names as Linux does, and 
 });
 
 test.each([
-  ['max_channels=2', ['dma0chan2-copy0', 'dma0chan3-copy0']],
-  ['max_channels=1 device=f0004000.dma-controller threads_per_chan=2', ['dma1chan2-copy0', 'dma1chan2-copy1']],
-  ['max_channels=1 polled=1', ['dma0chan2-copy0']],
-  ['max_channels=1 device=softdma xor_sources=4', ['dma2chan0-copy0', 'dma2chan0-xor0']],
-  ['max_channels=1 device=softdma dmatest=1 timeout=-1', ['dma2chan0-set0', 'dma2chan0-xor0']],
+  // The module takes a channel for each further capability before it looks at the limit: memset, then XOR.
+  ['max_channels=2', ['dma0chan2-copy0', 'dma0chan3-copy0', 'dma0chan4-copy0', 'dma2chan0-copy0', 'dma2chan0-xor0']],
+  ['channel=dma1chan2 device=f0004000.dma-controller threads_per_chan=2', ['dma1chan2-copy0', 'dma1chan2-copy1']],
+  ['max_channels=1 device=dma0 polled=1', ['dma0chan2-copy0', 'dma0chan3-copy0']],
+  ['channel=dma2chan0 device=softdma xor_sources=4', ['dma2chan0-copy0', 'dma2chan0-xor0']],
+  ['channel=dma2chan0 dmatest=1 timeout=-1', ['dma2chan0-set0', 'dma2chan0-xor0']],
 ])('%s', (parameters, threads) => {
   expect(summaries(passOn('sama5d2', `dma load software-dma\ndmatest iterations=5 ${parameters}`).output)).toEqual(
     threads,

@@ -7,7 +7,7 @@ import { EXAMPLES, simulate, wireOf } from '../support';
 import { asVariant, rerun } from '../variants';
 
 const I2C_FIXES = `txcomp-race nack-interrupt unlock stale-status nack-before-txrdy dma-read-tail rxrdy-first mask-txrdy
-  acm-length block-length quick-command`.split(/\s+/);
+  acm-length block-length quick-command empty-message`.split(/\s+/);
 
 function example(name: string) {
   const path = join(EXAMPLES, `${name}.twi`);

@@ -86,8 +86,8 @@ test.each([
 
 test.each([
   ['r1@0x54 r1', '1st comb msg must be write (addr 0x0054, size 1, read)'],
-  ['w1@0x54 0 r1@0x55', 'comb msg only with same addr'],
-  ['w4@0x54 0= r1', '1st comb msg too long'],
+  ['w1@0x54 0 r1@0x55', 'comb msg only to same addr'],
+  ['w4@0x54 0= r1', 'msg too long'],
   ['w1@0x54 0 r1 r1', 'too many messages'],
 ])('%s is beyond the adapter', (messages, quirk) => {
   const { failure, output, events } = simulate(`i2ctransfer -y 1 ${messages}\nexpect error EOPNOTSUPP\ndmesg`);

@@ -5,6 +5,7 @@ import { wholeInteger } from '../../scenario/arguments';
 import { findPlace } from '../../scenario/hardware-names';
 import type { Program } from '../../scenario/program';
 import type { Breakpoint, BreakpointRequest } from '../breakpoints';
+import { bindCLine, isCFile } from '../c-lines';
 import type { Debuggee, RequestHandlers } from '../debuggee';
 import { RequestError } from '../request-error';
 import { EXCEPTION_FILTERS, namedTrigger } from '../triggers';
@@ -78,7 +79,10 @@ export const BREAKPOINT_REQUESTS: RequestHandlers = {
       ...asked,
       reason: 'breakpoint',
       name: String(asked.line),
-      bind: (_machine, program) => bindLine(program, path, asked.line + debuggee.lineShift),
+      bind: (_machine, program) =>
+        isCFile(path)
+          ? bindCLine(program.drivers, path, asked.line + debuggee.lineShift)
+          : bindLine(program, path, asked.line + debuggee.lineShift),
     }));
     return replace(debuggee, `file ${path}`, requests);
   },

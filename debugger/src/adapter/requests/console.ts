@@ -61,15 +61,15 @@ function runCommand(debuggee: Debuggee, statement: Statement): Answer | LaterAns
 }
 
 export const CONSOLE_REQUESTS: RequestHandlers = {
-  evaluate(debuggee, { expression, context }: DebugProtocol.EvaluateArguments) {
+  evaluate(debuggee, { expression, context, frameId }: DebugProtocol.EvaluateArguments) {
     const text = expression.trim();
-    if (context !== 'repl') return evaluate(debuggee, text);
+    if (context !== 'repl') return evaluate(debuggee, text, frameId);
     const [first] = text.split(/\s/);
     if (first === 'help') return plain(COMMANDS.map(({ usage, summary }) => `${usage}\n    ${summary}`).join('\n'));
     if (COMMANDS.some(({ name }) => name === first)) return runCommand(debuggee, parseStatement(text));
     const [, name, value] = ASSIGNMENT.exec(text) ?? [];
     if (name !== undefined) assign(debuggee, name, value ?? '');
-    return evaluate(debuggee, name ?? text);
+    return evaluate(debuggee, name ?? text, frameId);
   },
 
   completions: ({ target, columnShift }, { text, column }: DebugProtocol.CompletionsArguments) => ({

@@ -1,4 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { PROBLEMS_EVENT, type ProblemsEventBody } from '../../native/protocol';
+import { DriverLoadError } from '../../scenario/kernel-drivers';
+import { STEP_INTO_C, stepInC } from '../c-lines';
 import type { Debuggee, RequestHandlers } from '../debuggee';
 import { BUFFERS_REQUEST, type BuffersArguments, type LaunchArguments } from '../protocol';
 import { PAUSE, STEP_INTO, STEP_OVER, stepOut } from '../stepping';
@@ -14,6 +17,7 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
   supportsExceptionFilterOptions: true,
   supportsExceptionInfoRequest: true,
   supportsRestartRequest: true,
+  supportsEvaluateForHovers: true,
   supportsStepBack: true,
   supportsSteppingGranularity: true,
   supportsLogPoints: true,
@@ -34,7 +38,15 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
 };
 
 function start(debuggee: Debuggee, launchArguments: LaunchArguments): void {
-  debuggee.launch(launchArguments);
+  const report = (problems: ProblemsEventBody['problems']): void => debuggee.sendEventNow(PROBLEMS_EVENT, { problems });
+  try {
+    debuggee.launch(launchArguments);
+  } catch (error) {
+    if (error instanceof DriverLoadError) report(error.problems);
+    throw error;
+  }
+  const { drivers } = debuggee.target.program;
+  if (drivers) report(drivers.warnings);
   const ownOnes = debuggee.breakpoints.replace('scenario', breakpointsIn(debuggee.target.program));
   // The files may have changed under the breakpoints that are already set.
   for (const breakpoint of debuggee.breakpoints.all.filter((other) => !ownOnes.includes(other))) {
@@ -66,8 +78,14 @@ export const EXECUTION_REQUESTS: RequestHandlers = {
   },
 
   next: (debuggee, { granularity }: DebugProtocol.NextArguments) =>
-    debuggee.resume(granularity === 'instruction' ? STEP_INTO : STEP_OVER),
-  stepIn: (debuggee) => debuggee.resume(STEP_INTO),
-  stepOut: (debuggee) => debuggee.resume(stepOut(debuggee.target.machine.cpu.stack)),
+    debuggee.resume(
+      granularity === 'instruction' ? STEP_INTO : (stepInC(debuggee.target.machine, 'over') ?? STEP_OVER),
+    ),
+  stepIn: (debuggee, { granularity }: DebugProtocol.StepInArguments) =>
+    debuggee.resume(debuggee.target.program.drivers && granularity !== 'instruction' ? STEP_INTO_C : STEP_INTO),
+  stepOut(debuggee) {
+    const { machine } = debuggee.target;
+    debuggee.resume(stepInC(machine, 'out') ?? stepOut(machine.cpu.stack));
+  },
   pause: (debuggee) => debuggee.interrupt(PAUSE),
 };

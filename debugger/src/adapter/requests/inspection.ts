@@ -1,6 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { basename } from 'node:path';
 import type { Frame } from '../../engine/call-stack';
+import { inspectCPath } from '../c-names';
 import type { Debuggee, RequestHandlers } from '../debuggee';
 import { compileForDisplay } from '../event-names';
 import { PERIPHERALS_REQUEST, type PeripheralsResponse } from '../protocol';
@@ -10,6 +11,15 @@ import { describeMoment, THREAD_ID } from '../stops';
 import { bankVariable, registerVariable } from '../variables';
 
 const frameName = ({ kind, name }: Frame): string => (kind === 'function' ? name : `<${kind} ${name}>`);
+
+/** The editor passes over the stand-in kernel's frames when it picks the one to show. */
+function cPlaceOf({ owner }: Frame, lineShift: number): Partial<DebugProtocol.StackFrame> {
+  if (!owner?.place) return {};
+  const { path, line } = owner.place;
+  const source = { name: basename(path), path };
+  if (owner.isDriver) return { source, line: line - lineShift };
+  return { source: { ...source, presentationHint: 'deemphasize' }, line: line - lineShift, presentationHint: 'subtle' };
+}
 
 /** The model's functions have no source of their own, so each frame points at the line that it is working for. */
 function stackFrames({ target: { machine, program, run }, lineShift }: Debuggee): DebugProtocol.StackFrame[] {
@@ -22,14 +32,21 @@ function stackFrames({ target: { machine, program, run }, lineShift }: Debuggee)
   const drivers = machine.cpu.stack.frames.map((frame) => ({
     name: frameName(frame),
     presentationHint: frame.kind === 'function' ? ('normal' as const) : ('label' as const),
+    ...cPlaceOf(frame, lineShift),
   }));
-  return [...drivers, { name: run.current.text }].map((frame, index) => ({ id: index + 1, ...frame, ...place }));
+  return [...drivers, { name: run.current.text }].map((frame, index) => ({ id: index + 1, ...place, ...frame }));
 }
 
 export function evaluate(
   { target: { machine }, event, variables }: Debuggee,
   expression: string,
+  frameId = 1,
 ): DebugProtocol.EvaluateResponse['body'] {
+  const inC = inspectCPath(machine, expression, frameId - 1);
+  if (inC) {
+    const { value, type, variablesReference, memoryReference } = variables.toProtocol(inC);
+    return { result: value, type, variablesReference, memoryReference };
+  }
   const { space } = machine;
   const bank = space.banks.flatMap((top) => [top, ...top.children]).find(({ name }) => name === expression);
   if (bank) {
@@ -38,7 +55,7 @@ export function evaluate(
   }
   const register = space.named(expression);
   return {
-    result: compileForDisplay(expression, machine, () => event)(),
+    result: compileForDisplay(expression, machine, () => event, frameId - 1)(),
     variablesReference: variables.create(register && registerVariable(register).children),
   };
 }

@@ -1,5 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Breakpoint } from '../breakpoints';
+import { previousCLine } from '../c-lines';
 import type { Debuggee, Destination, RequestHandlers } from '../debuggee';
 import { LAST_WRITE_REQUEST, type LastWriteArguments, TRAVEL_REQUEST, type TravelArguments } from '../protocol';
 import { RequestError } from '../request-error';
@@ -31,6 +32,8 @@ function goTo(debuggee: Debuggee, position: number): void {
 export const TRAVEL_REQUESTS: RequestHandlers = {
   stepBack(debuggee, { granularity }: DebugProtocol.StepBackArguments) {
     const { lineBefore, stepBefore, byLines: wasByLines } = debuggee.trail;
+    const inC = granularity === 'instruction' ? undefined : previousCLine(debuggee.target.machine);
+    if (inC !== undefined) return debuggee.travel(() => ({ position: inC || lineBefore, reason: 'step' }));
     const byLines = granularity === 'line' || (granularity !== 'instruction' && wasByLines);
     debuggee.travel(() => ({ position: byLines ? lineBefore : stepBefore, reason: 'step', byLines }));
   },

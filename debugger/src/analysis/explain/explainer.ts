@@ -91,7 +91,8 @@ export class Explainer implements Commentator {
     const { transfer, machine } = evidence;
     switch (event.kind) {
       case 'bus-byte': {
-        if (event.bus !== transfer.bus) return;
+        // Once the driver has given up, what moves on the bus is its recovery.
+        if (event.bus !== transfer.bus || evidence.obstacle) return;
         evidence.lastByteAt = machine.engine.now;
         const segment = transfer.segments.at(-1);
         if (!segment?.isRefused) return;
@@ -165,7 +166,11 @@ export class Explainer implements Commentator {
         `${transfer.bus} can send one message, or a write of up to 3 bytes and then one message to the same address${quirk ? `; Linux says "${quirk}"` : ''}`,
       );
     }
-    if (errno === 'EINVAL') return undefined;
+    if (errno === 'ENOMEM' && transfer.lengths.at(-1) === 0)
+      return because(
+        `${transfer.bus} has DMA, so the driver asks i2c_get_dma_safe_msg_buf for a buffer, and an empty message gets none. i2cdetect -r probes with reads instead`,
+      );
+    if (errno === 'EINVAL' || errno === 'ENOMEM') return undefined;
     if (errno === 'EPROTO') {
       const length = transfer.segments.find(({ isRead }) => isRead)?.bytes[0];
       return length === undefined

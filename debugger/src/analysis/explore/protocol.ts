@@ -1,4 +1,5 @@
 // What a race search takes and gives. `twiscope explore --format json` prints the report as it stands here.
+import type { CompilerProblem } from '../../native/protocol';
 
 export interface SearchLimits {
   seed?: number;
@@ -33,6 +34,14 @@ export interface Coverage {
   tooSlowRuns: number;
 }
 
+/** A line of the kernel's C drivers, and its part in a failure. */
+export interface CodeStep {
+  path: string;
+  line: number;
+  function: string;
+  description: string;
+}
+
 export interface RaceFinding {
   /** A check of `audit`, or `scenario` for a failed `expect` or command. */
   check: string;
@@ -40,6 +49,8 @@ export interface RaceFinding {
   message: string;
   /** The fewest delays that bring it about. None if it needs none. */
   delays: { command: string; description: string }[];
+  /** With the kernel's drivers, the lines that lead to it. */
+  code?: CodeStep[];
   /** What else goes wrong after it, under these delays or others. */
   alsoFails: string[];
   /** The scenario with those delays, which fails with this message. */
@@ -55,4 +66,4 @@ export interface SearchReport {
 export type SearchMessage =
   | ({ type: 'progress' } & SearchProgress)
   | { type: 'done'; report: SearchReport; text: string }
-  | { type: 'refused'; message: string };
+  | { type: 'refused'; message: string; problems?: readonly CompilerProblem[] };

@@ -3,13 +3,17 @@ import { writeDuration } from '../../scenario/arguments';
 import { stallDurations } from './plan';
 import type { Coverage, RaceFinding, SearchReport } from './protocol';
 
-function describeFinding(scenario: string, { check, line, message, delays, alsoFails }: RaceFinding): string[] {
+function describeFinding(
+  scenario: string,
+  { check, line, message, delays, code = [], alsoFails }: RaceFinding,
+): string[] {
   const causes = delays.map(
     ({ command, description }, index) => `  ${index === 0 ? 'when' : 'and'} ${description} (${command})`,
   );
   return [
     `${scenario}:${line}: error: ${message} [${check}]`,
     ...(causes.length > 0 ? causes : ["  with the scenario's own timing"]),
+    ...code.map((step) => `  ${step.path}:${step.line}: in ${step.function}, ${step.description}`),
     ...alsoFails.map((later) => `  it can lead to: ${later}`),
   ];
 }

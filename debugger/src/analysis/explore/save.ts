@@ -54,5 +54,6 @@ export function writeFailingScenario(program: Program, source: ScenarioSource, f
     return [...added, isMoved ? text.replace(statement.text, () => command) : text];
   });
   const board = statements[0]?.words[0] === 'board' ? [] : [commandOf(['board'])];
-  return [`# Found by twiscope explore: ${problem.message.replace(/\s+/g, ' ')}`, ...board, ...lines].join('\n');
+  const command = program.drivers ? 'explore --drivers kernel' : 'explore';
+  return [`# Found by twiscope ${command}: ${problem.message.replace(/\s+/g, ' ')}`, ...board, ...lines].join('\n');
 }

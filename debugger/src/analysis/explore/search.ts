@@ -1,16 +1,20 @@
+import { basename } from 'node:path';
 import { writeDuration } from '../../scenario/arguments';
 import type { Program } from '../../scenario/program';
 import { CHECKS } from '../../scenario/wire/judge';
+import { codeAt, CodeTrail } from './code-trail';
 import { DEFAULT_LONGEST_DELAY, plan } from './plan';
 import type { Coverage, RaceFinding, SearchLimits, SearchProgress, SearchReport } from './protocol';
 import { type ScenarioSource, writeFailingScenario } from './save';
 import { type Access, commandFor, type Delay, isSearchLine, type Latency, type Schedule } from './schedule';
 import { shrink } from './shrink';
-import { type Moment, type Problem, runTrial } from './trial';
+import { type AccessWatcher, type Moment, type Problem, runTrial } from './trial';
 
 const DEFAULT_RUNS = 2000;
 /** A long scenario gets fewer runs by default, so that a search takes seconds. The bound is in events, to be repeatable. */
 const DEFAULT_EVENTS = 8_000_000;
+/** Each line of the kernel's C drivers is an event too, and a cheap one. */
+const C_EVENTS_FACTOR = 3;
 const FEWEST_RUNS = 100;
 const MOST_FINDINGS = 10;
 const GRAVITY = [...Object.keys(CHECKS), 'scenario'];
@@ -43,13 +47,14 @@ function tryTimings(
   const accesses: Access[] = [];
   const usual = runTrial(program, [], (access) => accesses.push(access));
   const examples: Examples = new Map(usual.problems.map(({ check, kind }) => [kind, { check, schedule: [], rank: 0 }]));
-  const affordable = Math.min(DEFAULT_RUNS, Math.max(FEWEST_RUNS, Math.floor(DEFAULT_EVENTS / usual.events)));
+  const budget = DEFAULT_EVENTS * (program.drivers ? C_EVENTS_FACTOR : 1);
+  const affordable = Math.min(DEFAULT_RUNS, Math.max(FEWEST_RUNS, Math.floor(budget / usual.events)));
   const total = limits.runs ?? affordable;
   const coverage: Coverage = {
     ...{ seed, longestDelay, runs: 1, latencyRuns: 0, stallRuns: 0, mixedRuns: 0 },
     ...{ accesses: accesses.length, accessesStalled: 0, failedRuns: usual.problems.length > 0 ? 1 : 0, tooSlowRuns: 0 },
   };
-  let eventsLeft = limits.runs === undefined ? 2 * Math.max(DEFAULT_EVENTS, total * usual.events) : Infinity;
+  let eventsLeft = limits.runs === undefined ? 2 * Math.max(budget, total * usual.events) : Infinity;
   for (const [phase, schedule] of plan(accesses, total - 1, longestDelay, seed)) {
     const { problems, isTooSlow, events } = runTrial(program, schedule);
     coverage.runs++;
@@ -71,18 +76,26 @@ function tryTimings(
 function examine(
   program: Program,
   schedule: Schedule,
-): { problems: Problem[]; delays: RaceFinding['delays']; lastStall?: Moment } {
+): { problems: Problem[]; delays: RaceFinding['delays']; lastStall?: Moment; trail?: CodeTrail } {
   const sites = new Map<Delay, string>();
   let lastStall: Moment | undefined;
-  const { problems } = runTrial(program, schedule, (access, { kind, target }, { cpu }, moment) => {
+  let trail: CodeTrail | undefined;
+  const watch: AccessWatcher = (access, { kind, target }, machine, moment) => {
     const stall = schedule.find(
       (delay) => 'access' in delay && JSON.stringify(delay.access) === JSON.stringify(access),
     );
     if (!stall) return;
-    const [frame] = cpu.stack.frames;
-    sites.set(stall, `${frame?.name ?? 'it'} ${kind}s ${target}, in line ${access.line}`);
+    const code = codeAt(machine);
+    const who = code ? `${code.function} (${basename(code.path)}:${code.line})` : machine.cpu.stack.frames[0]?.name;
+    sites.set(stall, `${who ?? 'it'} ${kind}s ${target}, in line ${access.line}`);
     lastStall = moment;
-  });
+  };
+  const { problems } = runTrial(
+    program,
+    schedule,
+    watch,
+    (machine) => (trail = program.drivers && new CodeTrail(machine)),
+  );
   const describe = (delay: Delay): string =>
     'latency' in delay
       ? `${LATENCY_WORDS[delay.latency]} ${writeDuration(delay.duration)} after ${LATENCY_CAUSES[delay.latency]}`
@@ -90,6 +103,7 @@ function examine(
   return {
     problems,
     lastStall,
+    trail,
     delays: schedule.map((delay) => ({ command: commandFor(delay), description: describe(delay) })),
   };
 }
@@ -115,7 +129,7 @@ export function searchForRaces(
       const index = indexIn(runTrial(program, candidate).problems);
       return example.rank < RANK_OF_CONSEQUENCE ? index === 0 : index >= 0;
     });
-    const { problems, delays, lastStall } = examine(program, schedule);
+    const { problems, delays, lastStall, trail } = examine(program, schedule);
     const index = indexIn(problems);
     const problem = problems[index] as Problem;
     const later = problems
@@ -134,6 +148,7 @@ export function searchForRaces(
         line,
         message,
         delays,
+        code: trail?.leadingTo(problem.position),
         alsoFails,
         scenario: writeFailingScenario(whole, source, failure),
       });

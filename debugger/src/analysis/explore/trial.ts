@@ -1,4 +1,5 @@
 import { Machine } from '../../board/machine';
+import { Lockup } from '../../engine/cpu';
 import type { AccessEvent } from '../../engine/events';
 import type { Program } from '../../scenario/program';
 import { ScenarioRun, SILENT_TERMINAL } from '../../scenario/runner';
@@ -21,6 +22,8 @@ export interface Problem {
   line: number;
   message: string;
   decidedAt: Moment | undefined;
+  /** The event that decided it, or else the one at which it was found. */
+  position: number;
 }
 
 export interface Outcome {
@@ -41,10 +44,30 @@ const kindOf = (message: string): string => message.replace(/\b\d[\w.]*( [nµm]?
 class Stormed extends Error {}
 
 /** Runs a scenario under one timing. A disagreement with the wire does not end it, so one cannot hide another. */
-export function runTrial(program: Program, schedule: Schedule, watch?: AccessWatcher): Outcome {
-  const machine = new Machine(program.board);
+export function runTrial(
+  program: Program,
+  schedule: Schedule,
+  watch?: AccessWatcher,
+  prepare?: (machine: Machine) => void,
+): Outcome {
+  const machine = new Machine(program.board, program.drivers);
   const { engine } = machine;
-  machine.boot();
+  prepare?.(machine);
+  try {
+    machine.boot();
+  } catch (error) {
+    if (!(error instanceof Lockup)) throw error;
+    const { position } = engine;
+    const problem: Problem = {
+      check: 'scenario',
+      kind: 'boot',
+      line: program.statements[0]?.line ?? 1,
+      message: error.message,
+      decidedAt: undefined,
+      position,
+    };
+    return { problems: [problem], isTooSlow: false, events: position };
+  }
   const explainer = new Explainer(machine);
   const statements = withAdditions(program.statements, additionsFor(schedule, program.statements));
   const run = new ScenarioRun(machine, statements, SILENT_TERMINAL, explainer);
@@ -69,7 +92,14 @@ export function runTrial(program: Program, schedule: Schedule, watch?: AccessWat
   });
   auditWire(machine, ({ check, message, position }) => {
     if (!problems.some((problem) => problem.check === check))
-      problems.push({ check, kind: check, message, line: run.current?.line ?? 1, decidedAt: momentOf(position) });
+      problems.push({
+        check,
+        kind: check,
+        message,
+        line: run.current?.line ?? 1,
+        decidedAt: momentOf(position),
+        position: position ?? engine.position,
+      });
     if (check === 'storm') throw new Stormed();
   });
 
@@ -77,7 +107,13 @@ export function runTrial(program: Program, schedule: Schedule, watch?: AccessWat
     const failure = run.run();
     const isTooSlow = failure !== undefined && schedule.length > 0 && explainer.latest?.cause === 'slow';
     if (failure && !isTooSlow)
-      problems.push({ check: 'scenario', kind: kindOf(failure.message), ...failure, decidedAt: undefined });
+      problems.push({
+        check: 'scenario',
+        kind: kindOf(failure.message),
+        ...failure,
+        decidedAt: undefined,
+        position: engine.position,
+      });
     return { problems, isTooSlow, events: engine.position };
   } catch (error) {
     if (!(error instanceof Stormed)) throw error;

@@ -1,5 +1,6 @@
 import type { KernelServices } from '../platform';
 import type { DmaChannel } from './channel';
+import type { Capability } from './provider';
 import { DmatestThread, type Operation, type TestContext } from './dmatest-thread';
 
 /** The module's parameters, under its names and with its defaults, but for `iterations`, which there is for ever. */
@@ -44,18 +45,19 @@ function seededRandom(seed: number): (below: number) => number {
 function takeChannels({ dma }: KernelServices, parameters: DmatestParameters): DmaChannel[] | string {
   const { device, max_channels: most } = parameters;
   const taken: DmaChannel[] = [];
-  const take = (name: string): boolean => {
+  const take = (name: string, capability: Capability): boolean => {
     const matches = (channel: DmaChannel): boolean =>
       ['', channel.name, channel.hardwareName].includes(name) &&
       ['', channel.provider.device.name, channel.provider.device.label].includes(device);
-    const channel = dma.takeAny(['memcpy'], matches);
+    const channel = dma.takeAny([capability], matches);
     if (channel) taken.push(Object.assign(channel, { owner: 'dmatest' }));
     return channel !== undefined;
   };
   for (const name of parameters.channel.length > 0 ? parameters.channel : ['']) {
     const before = taken.length;
-    if (name !== '') take(name);
-    else while ((most === 0 || taken.length < most) && take(name));
+    // The module looks at the limit only after taking a channel, so each further capability brings one more.
+    for (const capability of ['memcpy', 'memset', 'xor'] as const)
+      while (take(name, capability) && (most === 0 || taken.length < most));
     if (taken.length > before) continue;
     for (const channel of taken) dma.release(channel);
     return name;

@@ -81,8 +81,8 @@ class TwiAdapter extends TwiDriverPart implements I2cAdapter {
     if (third) return 'too many messages';
     if (!first || !second) return undefined;
     if (first.isRead) return '1st comb msg must be write';
-    if (first.address !== second.address) return 'comb msg only with same addr';
-    return first.length > LONGEST_INTERNAL_ADDRESS ? '1st comb msg too long' : undefined;
+    if (first.address !== second.address) return 'comb msg only to same addr';
+    return first.length > LONGEST_INTERNAL_ADDRESS ? 'msg too long' : undefined;
   }
 
   @linux('at91_twi_xfer')
@@ -107,7 +107,10 @@ class TwiAdapter extends TwiDriverPart implements I2cAdapter {
     device.cursor = message.buffer;
     device.bytesLeft = length;
     device.isBlockLengthBad = false;
-    return this.runMessage();
+    // Linux asks for a buffer that is fit for DMA, and the I2C core has none of length 0.
+    if (length > 0 || !device.usesDma || !this.lacks('empty-message')) return this.runMessage();
+    this.cpu.engine.emit({ kind: 'error', source: this.label, errno: 'ENOMEM', message: 'no buffer for DMA' });
+    return 'ENOMEM';
   }
 
   private canCount({ length, hasVariableLength }: I2cMessage): boolean {

@@ -1,7 +1,7 @@
 import { linux } from '../linux-function';
 import { TwiDriverPart } from './at91-device';
 import { ACR, CR, SR, TWI } from './at91-registers';
-import { GpioRecovery } from './recovery';
+import { findRecoveryGpios, type GpioRecovery } from './recovery';
 
 /** The part of i2c-at91 that tries to free SDA. It runs after every failed transfer, even a plain NACK. */
 export class TwiRecovery extends TwiDriverPart {
@@ -19,14 +19,7 @@ export class TwiRecovery extends TwiDriverPart {
 
   findGpios(busNumber: number): void {
     const { node, kernel } = this.device;
-    const print = (text: string): void => kernel.log.print(`i2c i2c-${busNumber}: ${text}`);
-    const states = node.strings('pinctrl-names');
-    if (states.includes('default') && (states.includes('gpio') || states.includes('recovery')))
-      print('using pinctrl states for GPIO recovery');
-    const pins = this.cpu.recoveryPins.get(node.base);
-    if (!pins || !node.has('scl-gpios')) return;
-    print('using generic GPIOs for recovery');
-    this.gpio = new GpioRecovery(this.cpu, pins, node.has('sda-gpios'), print);
+    this.gpio = findRecoveryGpios(this.cpu, kernel.log, node, busNumber);
   }
 
   recover(): void {

@@ -2,6 +2,8 @@ import type { Cpu } from '../../engine/cpu';
 import type { Detail } from '../../engine/detail';
 import type { RecoveryPins } from '../../engine/gpio';
 import { linux } from '../linux-function';
+import type { KernelLog } from '../log';
+import type { PlatformDevice } from '../platform';
 
 const HALF_PERIOD = 5000;
 const MOST_PULSES = 9;
@@ -38,4 +40,21 @@ export class GpioRecovery {
     if (this.hasSda) this.pins.sda.set(level);
     this.cpu.idle(HALF_PERIOD / 2);
   }
+}
+
+/** What the I2C core does for an adapter that has asked for recovery without saying how. */
+export function findRecoveryGpios(
+  cpu: Cpu,
+  log: KernelLog,
+  node: PlatformDevice,
+  busNumber: number,
+): GpioRecovery | undefined {
+  const print = (text: string): void => log.print(`i2c i2c-${busNumber}: ${text}`);
+  const states = node.strings('pinctrl-names');
+  if (states.includes('default') && (states.includes('gpio') || states.includes('recovery')))
+    print('using pinctrl states for GPIO recovery');
+  const pins = cpu.recoveryPins.get(node.base);
+  if (!pins || !node.has('scl-gpios')) return undefined;
+  print('using generic GPIOs for recovery');
+  return new GpioRecovery(cpu, pins, node.has('sda-gpios'), print);
 }

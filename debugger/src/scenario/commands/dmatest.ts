@@ -1,7 +1,10 @@
+import type { Machine } from '../../board/machine';
 import { DMATEST_DEFAULTS, type DmatestParameters, runDmatest } from '../../kernel/dmaengine/dmatest';
 import type { DmaEngine } from '../../kernel/dmaengine/dmaengine';
+import { runKernelDmatest } from '../../native/dmatest';
+import { NativeKernel } from '../../native/kernel';
 import { type Argument, parseChoice, parseInteger } from '../arguments';
-import { CommandFailure, type ScenarioCommand, UsageError } from '../command';
+import { CheckFailure, CommandFailure, type ScenarioCommand, UsageError } from '../command';
 import { suggest } from '../suggest';
 import { builtinKernelOf } from './dma/client';
 
@@ -83,13 +86,13 @@ function explainUnavailable(
 }
 
 /** Parameters that make the module fail on sound hardware. */
-function knownPitfall({ providers }: DmaEngine, parameters: DmatestParameters): string | undefined {
-  if (parameters.polled && parameters.threads_per_chan > 1)
+function knownPitfall({ board, system }: Machine, parameters: DmatestParameters): string | undefined {
+  if (system.dma && parameters.polled && parameters.threads_per_chan > 1)
     return "With polled=1 a thread terminates its channel after each test, which drops the other threads' transfers";
   if (
     parameters.dmatest === 1 &&
     parameters.alignment < 3 &&
-    providers.some(({ traits }) => traits.driver === 'at_xdmac')
+    board.dmaControllers.some(({ table }) => table.kind === 'xdmac')
   )
     return "Linux 6.12's at_xdmac leaves the tail of a memset unfilled unless it is a whole datum; try alignment=3";
   return undefined;
@@ -104,10 +107,17 @@ export const dmatest: ScenarioCommand = {
     const parameters = parseParameters(words);
     return {
       run(shell) {
-        const kernel = builtinKernelOf(shell, 'dmatest');
-        const outcome = runDmatest(kernel, parameters, (line) => shell.print(line));
+        const { system } = shell.machine;
+        const { dma } = system;
+        const print = (line: string): void => shell.print(line);
+        if (system instanceof NativeKernel && system.accessParameter('dmatest', 'run') < 0)
+          throw new CheckFailure('dmatest is compiled only if the scenario has a dmatest line');
+        const outcome =
+          system instanceof NativeKernel
+            ? runKernelDmatest(system, parameters, print)
+            : runDmatest(builtinKernelOf(shell, 'dmatest'), parameters, print);
         if ('unavailable' in outcome) {
-          const explanation = explainUnavailable(kernel.dma, outcome.unavailable, parameters);
+          const explanation = dma && explainUnavailable(dma, outcome.unavailable, parameters);
           throw new CommandFailure("dmatest: Channel misconfigured, can't continue", 'EBUSY', explanation);
         }
         if (outcome.threads === 0) throw new CommandFailure('dmatest: no channel has this operation', 'ENODEV');
@@ -115,7 +125,7 @@ export const dmatest: ScenarioCommand = {
           throw new CommandFailure(
             `dmatest: ${outcome.failed} of ${outcome.threads} threads failed`,
             'EIO',
-            knownPitfall(kernel.dma, parameters),
+            knownPitfall(shell.machine, parameters),
           );
       },
     };

@@ -1,0 +1,69 @@
+// What clang and wasm-ld complain of, as places and messages.
+import { resolve } from 'node:path';
+import type { CompilerProblem } from '../protocol';
+
+const DIAGNOSTIC = /^(.+?):(\d+):(\d+): (?:fatal )?(error|warning): (.*)$/gm;
+const UNDECLARED_FUNCTION =
+  /(?:implicit declaration of|call to undeclared(?: library)?|implicitly declaring library) function '(\w+)'/;
+const UNDECLARED_OTHER =
+  /use of undeclared identifier|unknown type name|incomplete (definition of )?type|no member named/;
+
+const lacks = (name: string): string =>
+  `the function '${name}' is not in the driver, and twiscope's stand-in kernel does not have it`;
+
+export const formatProblem = ({ path, line, column, severity, message }: CompilerProblem): string =>
+  `${path}:${line}:${column}: ${severity}: ${message}`;
+
+/** The drivers cannot be built. */
+export class BuildError extends Error {
+  constructor(
+    message: string,
+    readonly problems: readonly CompilerProblem[] = [],
+  ) {
+    super(message);
+  }
+
+  /** @param output Is shown if nothing could be made of it. */
+  static of(problems: readonly CompilerProblem[], output: string): BuildError {
+    const errors = problems.filter(({ severity }) => severity === 'error');
+    return new BuildError(errors.map(formatProblem).join('\n') || output.trim(), problems);
+  }
+}
+
+function reword(message: string): string {
+  const [, name] = UNDECLARED_FUNCTION.exec(message) ?? [];
+  if (name) return lacks(name);
+  return UNDECLARED_OTHER.test(message) ? `${message} (if Linux has it, twiscope's stand-in kernel does not)` : message;
+}
+
+export function compilerProblems(output: string): CompilerProblem[] {
+  return [...output.matchAll(DIAGNOSTIC)].map(([, path = '', line, column, severity, message = '']) => ({
+    path: resolve(path),
+    line: Number(line),
+    column: Number(column),
+    severity: severity === 'error' ? 'error' : 'warning',
+    message: reword(message),
+  }));
+}
+
+/** Blanks comments and strings, and keeps every other character in its place. */
+const codeOf = (text: string): string =>
+  text.replace(/\/\*.*?\*\/|\/\/[^\n]*|"(?:\\.|[^"\\\n])*"/gs, (skipped) => skipped.replace(/[^\n]/g, ' '));
+
+/**
+ * The linker names no lines, so a missing function is placed where its name first stands inside a function.
+ * @param files The drivers' own files first.
+ */
+export function linkerProblems(output: string, files: ReadonlyMap<string, string>): CompilerProblem[] {
+  const names = new Set([...output.matchAll(/undefined symbol: (\w+)/g)].map(([, name = '']) => name));
+  return [...names].flatMap((name): CompilerProblem[] => {
+    const use = new RegExp(`^(\\s.*?)\\b${name}\\b`);
+    for (const [path, text] of files)
+      for (const [index, line] of codeOf(text).split('\n').entries()) {
+        const before = use.exec(line)?.[1];
+        if (before)
+          return [{ path, line: index + 1, column: before.length + 1, severity: 'error', message: lacks(name) }];
+      }
+    return [];
+  });
+}

@@ -1,0 +1,139 @@
+// The tree of .debug_info, in DWARF 4 as clang writes it.
+import { Reader } from './reader';
+
+export const TAG = {
+  array: 0x01,
+  enumeration: 0x04,
+  parameter: 0x05,
+  block: 0x0b,
+  member: 0x0d,
+  pointer: 0x0f,
+  structure: 0x13,
+  subroutine: 0x15,
+  typedef: 0x16,
+  union: 0x17,
+  base: 0x24,
+  const: 0x26,
+  function: 0x2e,
+  variable: 0x34,
+  volatile: 0x35,
+} as const;
+
+const ATTRIBUTES = {
+  0x02: 'location',
+  0x03: 'name',
+  0x0b: 'byteSize',
+  0x0c: 'bitOffset',
+  0x0d: 'bitSize',
+  0x10: 'lineTable',
+  0x11: 'start',
+  0x12: 'length',
+  0x1b: 'folder',
+  0x1c: 'constant',
+  0x37: 'count',
+  0x38: 'memberOffset',
+  0x3a: 'file',
+  0x3b: 'line',
+  0x3e: 'encoding',
+  0x40: 'frameBase',
+  0x49: 'typeOffset',
+  0x55: 'ranges',
+  0x6b: 'dataBitOffset',
+} as const;
+
+type AttributeName = (typeof ATTRIBUTES)[keyof typeof ATTRIBUTES];
+type TextAttribute = 'name' | 'folder';
+type ExpressionAttribute = 'location' | 'frameBase';
+
+export interface Entry
+  extends
+    Partial<Record<Exclude<AttributeName, TextAttribute | ExpressionAttribute>, number>>,
+    Partial<Record<TextAttribute, string>>,
+    Partial<Record<ExpressionAttribute, Uint8Array | number>> {
+  tag: number;
+  children: Entry[];
+  /** Absent for void. */
+  type?: Entry;
+}
+
+interface Abbreviation {
+  tag: number;
+  hasChildren: boolean;
+  fields: [name: AttributeName | undefined, form: number][];
+}
+
+function readAbbreviations(reader: Reader): Abbreviation[] {
+  const table: Abbreviation[] = [];
+  for (let code; (code = reader.unsigned());) {
+    const { fields } = (table[code] = {
+      tag: reader.unsigned(),
+      hasChildren: reader.byte() !== 0,
+      fields: [],
+    } as Abbreviation);
+    for (let name, form; (name = reader.unsigned()) + (form = reader.unsigned()) > 0;)
+      fields.push([ATTRIBUTES[name as keyof typeof ATTRIBUTES], form]);
+  }
+  return table;
+}
+
+/** Addresses, constants, flags, references and section offsets. */
+const FIXED_FORMS: Record<number, number> = {
+  0x01: 4,
+  0x05: 2,
+  0x06: 4,
+  0x07: 8,
+  0x0b: 1,
+  0x0c: 1,
+  0x13: 4,
+  0x17: 4,
+  0x19: 0,
+};
+const FORM = { string: 0x08, block1: 0x0a, signed: 0x0d, stringOffset: 0x0e, unsigned: 0x0f, expression: 0x18 };
+
+function readValue(reader: Reader, form: number, textAt: (offset: number) => string): number | string | Uint8Array {
+  const size = FIXED_FORMS[form];
+  if (size !== undefined) return reader.fixed(size);
+  if (form === FORM.stringOffset) return textAt(reader.fixed(4));
+  if (form === FORM.string) return reader.text();
+  if (form === FORM.signed) return reader.signed();
+  if (form === FORM.unsigned) return reader.unsigned();
+  if (form === FORM.expression) return reader.take(reader.unsigned());
+  if (form === FORM.block1) return reader.take(reader.byte());
+  throw new RangeError(`DWARF form ${form} is not known`);
+}
+
+/** One entry for each compilation unit. */
+export function readUnits(info: Uint8Array, abbreviations: Uint8Array, strings: Uint8Array): Entry[] {
+  const texts = new Map<number, string>();
+  const textAt = (offset: number): string => {
+    if (!texts.has(offset)) texts.set(offset, new Reader(strings, offset).text());
+    return texts.get(offset) as string;
+  };
+  const top: Entry = { tag: 0, children: [] };
+  for (const reader = new Reader(info); !reader.isAtEnd;) {
+    const unitStart = reader.at;
+    const end = reader.fixed(4) + reader.at;
+    reader.take(2);
+    const table = readAbbreviations(new Reader(abbreviations, reader.fixed(4)));
+    reader.take(1);
+    const byOffset = new Map<number | undefined, Entry>();
+    for (const parents = [top]; reader.at < end;) {
+      const offset = reader.at - unitStart;
+      const abbreviation = table[reader.unsigned()];
+      if (!abbreviation) {
+        parents.pop();
+        continue;
+      }
+      const entry: Entry = { tag: abbreviation.tag, children: [] };
+      for (const [name, form] of abbreviation.fields) {
+        const value = readValue(reader, form, textAt);
+        if (name) (entry as Record<AttributeName, unknown>)[name] = value;
+      }
+      byOffset.set(offset, entry);
+      parents.at(-1)?.children.push(entry);
+      if (abbreviation.hasChildren) parents.push(entry);
+    }
+    for (const entry of byOffset.values()) entry.type = byOffset.get(entry.typeOffset);
+  }
+  return top.children;
+}

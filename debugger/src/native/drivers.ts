@@ -1,0 +1,77 @@
+import type { Ram } from '../engine/ram';
+import type { Cpu } from '../engine/cpu';
+import type { Platform, PlatformDevice } from '../kernel/platform';
+import { buildDrivers, findShim } from './build/build';
+import { instrument, type Instrumented } from './build/instrument';
+import { BuildError } from './build/problems';
+import { NativeKernel } from './kernel';
+import { LinearMemory } from './memory';
+import type { CompilerProblem } from './protocol';
+
+/** Each driver's sources, and the compatibles that call for them. In the order in which Linux links them. */
+const SOURCES: [RegExp, ...string[]][] = [
+  [/^atmel,at91sam9\w+-dma$/, 'dma/virt-dma.c', 'dma/at_hdmac.c'],
+  [/^(atmel|microchip),sama\w+-dma$/, 'dma/at_xdmac.c'],
+  [/^atmel,sama5d2-flexcom$/, 'mfd/atmel-flexcom.c'],
+];
+const ALWAYS = ['i2c/busses/i2c-at91-core.c', 'i2c/busses/i2c-at91-master.c'];
+/** The parts of the I2C core that are the simulator's own with either kind of driver. */
+const CORE_FUNCTIONS = ['i2cdev_ioctl_rdwr', 'i2c_transfer', 'i2c_generic_scl_recovery'];
+
+const compatiblesOf = ({ compatible, children }: PlatformDevice): string[] => [
+  ...compatible,
+  ...children.flatMap(compatiblesOf),
+];
+
+export interface DriverRequest {
+  tree: string;
+  platform: Platform;
+  hasDmatest: boolean;
+  /** An editor's text, by real path. */
+  unsaved: ReadonlyMap<string, string>;
+}
+
+/** The C drivers of a kernel tree, built once for any number of machines. */
+export class CompiledDrivers {
+  readonly code: Instrumented;
+  readonly module: WebAssembly.Module;
+  readonly warnings: readonly CompilerProblem[];
+  /** Every file that went into them. */
+  readonly files: readonly string[];
+  /** The sources that were not in the cache. */
+  readonly compiled: readonly string[];
+  readonly functionNames: ReadonlySet<string>;
+  readonly variableNames: ReadonlySet<string>;
+
+  /** Builds only the drivers that the board has devices for. @throws BuildError */
+  constructor({ tree, platform, hasDmatest, unsaved }: DriverRequest) {
+    const compatibles = platform.devices.flatMap(compatiblesOf);
+    const wanted = SOURCES.flatMap(([pattern, ...files]) =>
+      compatibles.some((name) => pattern.test(name)) ? files : [],
+    );
+    const sources = [...wanted, ...ALWAYS, ...(hasDmatest ? ['dma/dmatest.c'] : [])].map((file) => `drivers/${file}`);
+    const { wasm, warnings, files, compiled } = buildDrivers({ tree, sources, unsaved });
+    this.warnings = warnings;
+    this.files = files;
+    this.compiled = compiled;
+    try {
+      this.code = instrument(wasm, findShim());
+      this.module = new WebAssembly.Module(this.code.wasm);
+    } catch (error) {
+      if (!(error instanceof RangeError || error instanceof WebAssembly.CompileError)) throw error;
+      throw new BuildError(`The module that clang built cannot be used: ${error.message}.`);
+    }
+    const functions = this.code.functions.flatMap((func) => (func && !func.isShim ? func : []));
+    this.functionNames = new Set([...functions.map(({ name }) => name), ...CORE_FUNCTIONS]);
+    const scopes = new Set(functions.flatMap(({ variables, globals }) => [variables, globals]));
+    this.variableNames = new Set([...scopes].flat().map(({ name }) => name));
+  }
+
+  createRam(base: number, size: number): Ram {
+    return new LinearMemory(base, size);
+  }
+
+  createSystem(cpu: Cpu, platform: Platform): NativeKernel {
+    return new NativeKernel(cpu, platform, this);
+  }
+}

@@ -1,0 +1,88 @@
+import { Lockup } from '../../engine/cpu';
+import type { Platform, PlatformDevice } from '../../kernel/platform';
+import type { ImportContext } from './context';
+import type { Heap } from './heap';
+
+const ANOTHER_NAME = -1;
+const PAST_THE_END = -2;
+
+const withChildren = (device: PlatformDevice): PlatformDevice[] => [device, ...device.children.flatMap(withChildren)];
+
+/** The devicetree for the module, which knows a node by its number. */
+export class Nodes {
+  /** Those that a scenario has changed, by label. */
+  readonly clockRates = new Map<string, number>();
+  private readonly all: PlatformDevice[];
+
+  constructor(
+    private readonly context: ImportContext,
+    private readonly heap: Heap,
+    platform: Platform,
+  ) {
+    this.all = platform.devices.flatMap(withChildren);
+  }
+
+  readonly imports = {
+    compatible_rank: (node: number, name: number): number => this.at(node).compatible.indexOf(this.text(name)) + 1,
+    has_property: (node: number, name: number): boolean => this.at(node).has(this.text(name)),
+    property_u32: (node: number, name: number, result: number): boolean => {
+      const value = this.at(node).u32(this.text(name));
+      if (value !== undefined) this.context.memory.setWord(result, value);
+      return value !== undefined;
+    },
+    property_string: (node: number, name: number): number => {
+      const [text] = this.at(node).strings(this.text(name));
+      return text === undefined ? 0 : this.heap.constant(text);
+    },
+    clock_rate: (node: number): number => this.clockRates.get(this.at(node).label) ?? this.at(node).clockHz,
+    is_i2c_target: (node: number): boolean => {
+      const { isI2cTarget, label } = this.at(node);
+      if (isI2cTarget)
+        this.context.cpu.engine.warn(`${label} is a target, and that side of the driver is not built: use devmem`);
+      return isI2cTarget;
+    },
+    populate: (node: number): void => this.populate(this.at(node).children),
+    dma_specifier: (
+      node: number,
+      index: number,
+      name: number,
+      controller: number,
+      cells: number,
+      most: number,
+    ): number => {
+      const { memory } = this.context;
+      const specifier = this.at(node).dmas[index];
+      if (!specifier) return PAST_THE_END;
+      if (specifier.name !== this.text(name)) return ANOTHER_NAME;
+      memory.setWord(controller, this.numberOf(specifier.controller));
+      specifier.cells.slice(0, most).forEach((cell, place) => memory.setWord(cells + 4 * place, cell));
+      return Math.min(specifier.cells.length, most);
+    },
+  };
+
+  at(node: number): PlatformDevice {
+    const device = this.all[node];
+    if (!device) throw new Lockup('a pointer that should lead to a devicetree node does not');
+    return device;
+  }
+
+  /** -1 for a node that is not simulated. */
+  numberOf(label: string): number {
+    return this.all.findIndex((device) => device.label === label);
+  }
+
+  populate(devices: readonly PlatformDevice[]): void {
+    for (const device of devices)
+      this.context.call(
+        'add_device',
+        this.all.indexOf(device),
+        this.heap.constant(device.name),
+        device.base,
+        device.interrupt ?? -1,
+      );
+  }
+
+  private text(pointer: number): string {
+    return this.context.memory.text(pointer);
+  }
+}

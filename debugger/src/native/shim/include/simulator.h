@@ -1,0 +1,58 @@
+/* All that the module can reach. The other side is in ../../imports/. Times are in nanoseconds. */
+#pragma once
+
+#define SIM(name) __attribute__((import_module("simulator"), import_name(#name))) sim_##name
+#define SHIM_EXPORT(name) __attribute__((export_name(#name))) shim_##name
+
+/* Calls of these four are patched into the linked module. */
+void SIM(enter)(int function);
+void SIM(line)(int row, void *frame_base);
+void SIM(leave)(void);
+void SIM(null_access)(void);
+/* Work has been done, so what has run until now was no endless loop. */
+void SIM(progress)(void);
+__noreturn void SIM(die)(const char *reason);
+void SIM(warn)(const char *text);
+void SIM(log)(const char *text);
+int SIM(format)(char *buffer, size_t size, const char *format, va_list arguments);
+u32 SIM(random)(void);
+
+u32 SIM(read)(const volatile void *address, int width);
+void SIM(write)(const volatile void *address, u32 value, int width);
+
+void *SIM(allocate)(size_t size);
+void SIM(free)(const void *block);
+dma_addr_t SIM(physical)(const void *pointer);
+dma_addr_t SIM(map)(const void *pointer, size_t size, int direction);
+void SIM(unmap)(dma_addr_t address);
+
+double SIM(now)(void);
+void SIM(delay)(double duration);
+/* Until `channel` is woken, or for `timeout`. A negative one is no limit. */
+void SIM(sleep)(const void *channel, double timeout);
+void SIM(wake)(const void *channel);
+/* Answers whether they were off before. */
+bool SIM(set_interrupts_off)(bool off);
+bool SIM(in_interrupt)(void);
+void SIM(request_irq)(int irq, void *handler, void *cookie);
+void SIM(free_irq)(int irq, void *cookie);
+void SIM(enable_irq)(int irq, bool enable);
+/* Calls function(argument) as a tasklet, `delay` later than usual. `key` tells one deferred call from another. */
+void SIM(defer)(const void *key, void *function, unsigned long argument, double delay);
+bool SIM(is_deferred)(const void *key);
+bool SIM(cancel)(const void *key);
+
+/* A node is a number. Its compatibles are ranked from 1, and 0 is none. */
+int SIM(compatible_rank)(int node, const char *compatible);
+bool SIM(has_property)(int node, const char *name);
+bool SIM(property_u32)(int node, const char *name, u32 *value);
+const char *SIM(property_string)(int node, const char *name);
+u32 SIM(clock_rate)(int node);
+bool SIM(is_i2c_target)(int node);
+void SIM(populate)(int node);
+/* Entry `index` of dmas. Answers its count of cells, -1 if it has another name, and -2 past the end. */
+int SIM(dma_specifier)(int node, int index, const char *name, int *controller, u32 *cells, int most_cells);
+
+int SIM(add_i2c_adapter)(void *adapter, int node, bool wants_gpios);
+void SIM(remove_i2c_adapter)(int node);
+bool SIM(recover_by_gpio)(int node);

@@ -1,0 +1,21 @@
+/* The stand-in kernel is compiled as one unit, since starting the compiler costs more than these files do. */
+#include <linux/dmaengine.h>
+#include <linux/i2c.h>
+
+#include "library.c"
+#include "print.c"
+#include "tasks.c"
+#include "parameters.c"
+#include "platform.c"
+#include "mapping.c"
+#include "dmaengine.c"
+#include "i2c.c"
+
+/* Never called. It keeps these imports in the module, for the calls that are patched in. */
+__attribute__((nodebug)) void SHIM_EXPORT(keep_hooks)(void)
+{
+	sim_enter(0);
+	sim_line(0, NULL);
+	sim_leave();
+	sim_null_access();
+}

@@ -1,0 +1,205 @@
+// The built adapter on the kernel's own drivers.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { type LaunchArguments, TIMELINE_REQUEST } from '../../debugger/src/adapter/protocol';
+import { unpackTimeline } from '../../debugger/src/analysis/timeline/protocol';
+import { PROBLEMS_EVENT } from '../../debugger/src/native/protocol';
+import { writeScenario } from '../debugger/support';
+import { AdapterClient } from '../support/adapter-client';
+import { lineOf, MASTER } from '../support/kernel-drivers';
+import { editableTree } from './c-drivers-support';
+
+const kernel = editableTree();
+const master = join(kernel, MASTER);
+const SCRIPT = 'i2ctransfer -y 1 w3@0x54 0x10 0xaa 0xbb\nsleep 0.01\ni2ctransfer -y 1 w17@0x54 0 1+';
+const TASK = ['at91_do_twi_transfer', 'at91_twi_xfer', '__i2c_transfer', 'i2c_transfer', 'i2cdev_ioctl_rdwr'];
+
+function newClient() {
+  const client = new AdapterClient();
+  onTestFinished(() => client.close());
+  return client;
+}
+
+async function open(launch: LaunchArguments = {}) {
+  const client = newClient();
+  await client.open({ program: writeScenario(SCRIPT), kernel, drivers: 'kernel', ...launch });
+  return client;
+}
+
+const withUnsaved = (code: string): LaunchArguments => ({
+  buffers: { [master]: readFileSync(master, 'utf8').replace('\treinit_completion(', `\t${code}$&`) },
+});
+
+async function place(client: AdapterClient) {
+  const [top] = await client.frames();
+  return `${top!.name}:${top!.line}`;
+}
+const at = (name: string, text: string) => `${name}:${lineOf(master, text, ` ${name}(struct`)}`;
+
+async function breakAt(
+  client: AdapterClient,
+  ...breakpoints: { line: number; condition?: string; logMessage?: string }[]
+) {
+  return (await client.setBreakpointsRequest({ source: { path: master }, breakpoints })).body.breakpoints;
+}
+
+test('a register breakpoint stops on the C line, with its variables and its interrupt over the code that waits', async () => {
+  const client = await open();
+  await client.breakOn('write i2c1.THR');
+  await client.run();
+  expect((await client.frames())[0]).toMatchObject({
+    source: { path: master },
+    line: lineOf(master, 'writeb_relaxed(*dev->buf'),
+  });
+  expect((await client.stack()).slice(0, -1)).toEqual(['at91_twi_write_next_byte', ...TASK]);
+  const expressions = [
+    'dev->buf_len',
+    '*dev->buf',
+    'dev->msg->buf[2]',
+    'dev->dma.direction',
+    'dev->adapter.name',
+    'dev->buf_len * 2 + i2c1.ACR.DATAL',
+    'dev->adapter.algo->master_xfer',
+    'dev->dma.data_desc',
+    'dev->base',
+    'dev->dma.chan_tx->chan_id',
+    'at91_twi_quirks.max_comb_1st_msg_len',
+  ];
+  expect(await Promise.all(expressions.map((text) => client.evaluate(text)))).toEqual([
+    '3',
+    '16 (0x10)',
+    '187 (0xbb)',
+    'DMA_BIDIRECTIONAL',
+    '"AT91"',
+    '9',
+    'at91_twi_xfer',
+    'NULL',
+    '0xfc028000 <i2c1>',
+    '0',
+    '3',
+  ]);
+  expect(await client.variables('Locals', 'dev', 'pdata')).toMatchObject({ has_alt_cmd: 'true', clk_offset: '3' });
+  expect((await client.evaluateRequest({ expression: 'dev', frameId: 3 })).body.type).toBe('struct at91_twi_dev *');
+  expect((await client.evaluateRequest({ expression: 'num', frameId: 3 })).body.result).toBe('1');
+  await expect(client.evaluate('dev->nothing')).rejects.toThrow('dev (struct at91_twi_dev *) has no member nothing');
+  await expect(client.evaluate('dev->dma.data_desc->cookie')).rejects.toThrow('dev->dma.data_desc is NULL');
+
+  await client.run();
+  expect((await client.stack()).slice(0, -1)).toEqual([
+    'at91_twi_write_next_byte',
+    'atmel_twi_interrupt',
+    '<interrupt i2c1>',
+    'wait_for_completion_timeout',
+    ...TASK,
+  ]);
+  expect((await client.frames())[4]!.line).toBe(lineOf(master, 'wait_for_completion_timeout('));
+  expect(await client.evaluate('dev->buf_len')).toBe('2');
+  expect(await client.enter('dmesg')).toContain('at91_i2c fc028000.i2c: Using FIFO (16 data)');
+});
+
+test('interrupt and function breakpoints, in a handler and in a tasklet', async () => {
+  const client = await open();
+  await client.breakOn('irq i2c1');
+  await client.run();
+  expect(await place(client)).toBe(`atmel_twi_interrupt:${lineOf(master, 'irqreturn_t atmel_twi_interrupt(')}`);
+  await client.run('next');
+  expect(await place(client)).toBe(`atmel_twi_interrupt:${lineOf(master, '*dev = dev_id;')}`);
+  expect(await client.breakOn('at91_twi_write_data_dma_callback', 'at91_twi_nothing')).toMatchObject([
+    { verified: true },
+    { verified: false },
+  ]);
+  await client.run();
+  expect((await client.stack()).slice(0, 5)).toEqual([
+    'at91_twi_write_data_dma_callback',
+    'dmaengine_desc_callback_invoke',
+    'dmaengine_desc_get_callback_invoke',
+    'at_xdmac_tasklet',
+    '<tasklet at_xdmac_tasklet>',
+  ]);
+  expect(await client.run()).toBeUndefined();
+});
+
+test('line breakpoints move down to code, take conditions in C, and log', async () => {
+  const client = await open();
+  const line = lineOf(master, 'writeb_relaxed(*dev->buf');
+  const waits = lineOf(master, 'time_left = wait_for_completion_timeout(');
+  const set = await breakAt(
+    client,
+    { line: line - 1, condition: 'dev->buf[0] == 0xbb' },
+    { line: waits, logMessage: 'waits with {dev->buf_len}' },
+    { line: 1e4 },
+  );
+  expect(set).toMatchObject([{ verified: true, line }, { verified: true }, { verified: false }]);
+  expect((await client.run())?.reason).toBe('breakpoint');
+  expect(await client.evaluate('dev->buf_len')).toBe('1');
+  expect(await client.run()).toBeUndefined();
+  expect(client.printed.console.match(/waits with \d+/g)).toEqual(['waits with 2', 'waits with 17']);
+});
+
+test('steps over, into, out and back by C lines', async () => {
+  const client = await open();
+  await breakAt(client, { line: lineOf(master, 'ret = at91_do_twi_transfer(dev);') });
+  await client.run();
+  await breakAt(client);
+  const moves: [string, string][] = [
+    ['stepIn', at('at91_do_twi_transfer', 'bool has_unre_flag')],
+    ['next', at('at91_do_twi_transfer', 'bool has_alt_cmd')],
+    ['stepBack', at('at91_do_twi_transfer', 'bool has_unre_flag')],
+    ['stepBack', at('at91_twi_xfer', 'ret = at91_do_twi_transfer')],
+    // Over the whole transfer, interrupts and all.
+    ['next', at('at91_twi_xfer', 'i2c_put_dma_safe_msg_buf')],
+    ['stepBack', at('at91_twi_xfer', 'ret = at91_do_twi_transfer')],
+    ['stepIn', at('at91_do_twi_transfer', 'bool has_unre_flag')],
+    ['stepOut', at('at91_twi_xfer', 'i2c_put_dma_safe_msg_buf')],
+    ['stepOut', 'sleep 0.01:3'],
+    ['next', 'i2ctransfer -y 1 w17@0x54 0 1+:4'],
+    ['stepIn', at('at91_twi_xfer', 'i2c_get_adapdata')],
+    ['stepBack', 'i2ctransfer -y 1 w17@0x54 0 1+:4'],
+  ];
+  const reached = [];
+  for (const [request] of moves) {
+    await client.run(request);
+    reached.push([request, await place(client)]);
+  }
+  expect(reached).toEqual(moves);
+});
+
+test('goes back to an earlier hit with the variables as they were, and draws the timeline', async () => {
+  const client = await open();
+  await client.breakOn({ name: 'write i2c1.THR', condition: 'i2c1.ACR.DATAL == 3' });
+  for (let hit = 0; hit < 3; hit++) await client.run();
+  expect(await client.evaluate('dev->buf_len')).toBe('1');
+  await client.run('reverseContinue');
+  expect(await client.evaluate('dev->buf_len')).toBe('2');
+  const { looks, reachesEnd } = unpackTimeline((await client.customRequest(TIMELINE_REQUEST, {})).body);
+  expect(reachesEnd).toBe(true);
+  expect(JSON.stringify(looks)).toMatch(/interrupt i2c1.*tasklet at_xdmac_tasklet/);
+});
+
+test.each([
+  ['for (;;);', /endless loop/],
+  ['dev->dma.data_desc->cookie = 1;', /NULL pointer dereference/],
+  ['at91_do_twi_transfer(dev);', /stack overflow/],
+  ['readl(dev->base + 0x1000000);', /nothing answers at address 0xfd028000/],
+])('%s in unsaved text is a stop at that line, from which one can step back', async (code, message) => {
+  const client = await open(withUnsaved(code));
+  await client.setExceptionBreakpointsRequest({ filters: ['failure'] });
+  expect(await client.run()).toMatchObject({ reason: 'exception', text: expect.stringMatching(message) });
+  if (!/overflow/.test(message.source))
+    expect(await place(client)).toBe(at('at91_do_twi_transfer', '\treinit_completion('));
+  expect(await client.evaluate('dev->buf_len')).toBe('3');
+  await client.run('stepBack');
+  expect((await client.stack())[0]).toBe('at91_do_twi_transfer');
+});
+
+test('a launch that does not compile is refused, after an event with its problems', async () => {
+  const client = newClient();
+  const events: unknown[] = [];
+  client.on(PROBLEMS_EVENT, ({ body }) => events.push(body));
+  const launch = { program: writeScenario(SCRIPT), kernel, drivers: 'kernel', ...withUnsaved('regmap_write();') };
+  await expect(client.open(launch)).rejects.toThrow(/i2c-at91-master.c:\d+:2: error: the function 'regmap_write'/);
+  expect(events).toMatchObject([
+    { problems: [{ path: master, line: lineOf(master, '\treinit_completion('), severity: 'error' }] },
+  ]);
+});

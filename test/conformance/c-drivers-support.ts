@@ -1,0 +1,23 @@
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+import { loadProgram, type Program, withKernelDrivers } from '../../debugger/src/index';
+import { openProject } from '../../devicetree/src/node';
+import { writeScenario } from '../debugger/support';
+import { KERNEL } from '../support/kernel';
+import { copyDrivers } from '../support/kernel-drivers';
+
+/** Each test file builds in a cache of its own, and so do the processes that it starts. */
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'twiscope-c-')));
+process.env.TWISCOPE_CACHE = scratch;
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+export const editableTree = () => copyDrivers(KERNEL, scratch);
+
+export function compiled(program: Program, kernel = KERNEL): Program {
+  return withKernelDrivers(program, openProject({ kernel, kernelWins: true }));
+}
+
+export const loadWithC = (script: string, kernel = KERNEL, amendment?: string, base?: string) =>
+  compiled(loadProgram(openProject(), writeScenario(script, amendment, base)), kernel);
