@@ -42,6 +42,8 @@ export class LanguageClient {
       items.map(({ section }) => this.settings[section] ?? null),
     );
     this.connection.onRequest('client/registerCapability', () => null);
+    // dts-lsp sends this unasked, and exits if it is refused.
+    this.connection.onRequest('workspace/semanticTokens/refresh', () => null);
     this.connection.listen();
   }
 
