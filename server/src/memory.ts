@@ -1,10 +1,27 @@
+// Every keystroke turns a whole board into garbage. V8's defaults would let several times the live heap pile up, and
+// then collect it in the middle of a later keystroke.
 import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 
-/**
- * Every keystroke turns a whole board into garbage, and V8's defaults would let several times the live heap pile up
- * before collecting it. These trade a little time for a third of the memory.
- */
-export function keepHeapSmall(): void {
-  setFlagsFromString('--heap-growing-percent=20');
-  setFlagsFromString('--semi-space-growth-factor=1');
+/** Shorter than the gap between two keystrokes, and long enough for the requests that follow one. */
+const IDLE_MS = 20;
+
+let collect: NodeJS.GCFunction | undefined;
+let idleTimer: NodeJS.Timeout | undefined;
+
+export function tuneEngine(): void {
+  setFlagsFromString('--heap-growing-percent=30');
+  // Most of the compiler runs once an edit, which is too seldom to leave the interpreter by itself.
+  setFlagsFromString('--always-sparkplug');
+}
+
+export function collectWhenIdle(): void {
+  clearTimeout(idleTimer);
+  idleTimer = setTimeout(() => {
+    if (!collect) {
+      setFlagsFromString('--expose-gc');
+      collect = runInNewContext('globalThis.gc') as NodeJS.GCFunction | undefined;
+    }
+    void collect?.({ type: 'minor' });
+  }, IDLE_MS).unref();
 }

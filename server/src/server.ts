@@ -8,7 +8,7 @@ import {
 } from 'vscode-languageserver/node';
 import type { ClientCapabilities } from 'vscode-languageserver/node';
 import type { Project } from '../../devicetree/src/index';
-import { keepHeapSmall } from './memory';
+import { collectWhenIdle, tuneEngine } from './memory';
 import { SELECT_BOARD, type SelectBoardParams } from './protocol';
 import { Publisher } from './publisher';
 import { FEATURE_CAPABILITIES, registerRequests, type RequestHost } from './requests';
@@ -21,7 +21,7 @@ const SETTINGS_PATIENCE_MS = 1000;
 
 /** Serves until the client leaves. `project` carries the command line's options. */
 export function startServer(project: Project, input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
-  keepHeapSmall();
+  tuneEngine();
   const connection = createConnection(input, output);
   const documents = new TextDocuments(TextDocument);
   const workspace = new Workspace(project);
@@ -37,10 +37,14 @@ export function startServer(project: Project, input: NodeJS.ReadableStream, outp
     if (client.workspace?.semanticTokens?.refreshSupport)
       Promise.resolve(connection.languages.semanticTokens.refresh()).catch(ignore);
   }
+  function onChecked(): void {
+    scenarios.schedule();
+    collectWhenIdle();
+  }
   const publisher = new Publisher(
     connection,
     workspace,
-    { versionOf: (uri) => documents.get(uri)?.version, refreshViews, onChecked: () => scenarios.schedule() },
+    { versionOf: (uri) => documents.get(uri)?.version, refreshViews, onChecked },
     () => configured,
   );
 
