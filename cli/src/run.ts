@@ -1,11 +1,9 @@
 import type { Command } from 'commander';
-import { closeSync, openSync, writeFileSync } from 'node:fs';
 import type * as Simulator from '../../debugger/src/index';
-import type { Project } from '../../devicetree/src/index';
 import { type Drivers, driversOption, withDrivers } from './drivers';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
 import { projectFrom, type SourceOptions, withSourceOptions } from './options';
-import { refuseInput } from './output-file';
+import { OutputFile, realPathOf, refuseInput } from './output-file';
 import { printable } from './terminal';
 
 interface Options extends SourceOptions {
@@ -31,60 +29,69 @@ export function addRunCommand(program: Command): void {
 const printError = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 
 async function run(scenario: string, options: Options): Promise<void> {
-  const { describeUsage, Explainer, LoadError, loadProgram, Machine, ScenarioRun, traceTo, writeVcd } =
-    await import('../../debugger/src/index');
+  const simulator = await import('../../debugger/src/index');
   const project = projectFrom(options);
   let program: Simulator.Program;
   try {
-    program = await withDrivers(options.drivers, loadProgram(project, scenario, options.board), project);
+    program = await withDrivers(options.drivers, simulator.loadProgram(project, scenario, options.board), project);
   } catch (error) {
-    if (!(error instanceof LoadError)) throw error;
+    if (!(error instanceof simulator.LoadError)) throw error;
     printError(error.message);
     return raiseExitStatus(EXIT.unusable);
   }
-
-  const machine = new Machine(program.board, program.drivers);
-  if (
-    options.vcd !== undefined &&
-    project.files.canonical(options.vcd) === project.files.canonical(options.trace ?? '')
-  )
+  const { vcd, trace } = options;
+  for (const path of [vcd, trace]) if (path !== undefined) refuseInput(path, project, program);
+  if (vcd !== undefined && trace !== undefined && realPathOf(vcd, project) === realPathOf(trace, project))
     throw new UsageError('--trace and --vcd name the same file.');
-  const vcd = options.vcd === undefined ? undefined : openOutput(options.vcd, project, program);
-  const finishVcd = vcd && writeVcd(machine, vcd.write);
-  const trace = options.trace === undefined ? undefined : openOutput(options.trace, project, program);
-  const flushTrace = trace && traceTo(machine.engine, trace.write);
+
+  const machine = new simulator.Machine(program.board, program.drivers);
   const terminal: Simulator.Terminal = {
     print: (text) => process.stdout.write(`${printable(text)}\n`),
     printError,
     warn: (line, message) => printError(`${scenario}:${line}: warning: ${message}`),
     note: (line, message) => printError(`${scenario}:${line}: note: ${message}`),
   };
-  const failure = new ScenarioRun(machine, program.statements, terminal, new Explainer(machine)).run();
-  flushTrace?.();
-  trace?.close();
-  finishVcd?.();
-  vcd?.close();
-  if (options.stats) describeUsage(machine).forEach(printError);
+  const recorders: Recorder[] = [
+    { path: vcd, start: (write) => simulator.writeVcd(machine, write) },
+    { path: trace, start: (write) => simulator.traceTo(machine.engine, write) },
+  ];
+  const failure = recording(recorders, simulator.SCENARIO_LIMITS.fileCharacters, () =>
+    new simulator.ScenarioRun(machine, program.statements, terminal, new simulator.Explainer(machine)).run(),
+  );
+  if (options.stats) simulator.describeUsage(machine).forEach(printError);
   if (failure) {
     printError(`${scenario}:${failure.line}: error: ${failure.message}`);
     raiseExitStatus(EXIT.failed);
   }
 }
 
-/** A file that is written as the run goes, since it can be far larger than memory. */
-function openOutput(
-  path: string,
-  project: Project,
-  program: Simulator.Program,
-): { write(text: string): void; close(): void } {
-  refuseInput(path, project, program);
-  const attempt = <Result>(action: () => Result): Result => {
-    try {
-      return action();
-    } catch (error) {
-      throw new UsageError(`${path} cannot be written: ${error instanceof Error ? error.message : String(error)}`);
-    }
-  };
-  const descriptor = attempt(() => openSync(path, 'w'));
-  return { write: (text) => attempt(() => writeFileSync(descriptor, text)), close: () => closeSync(descriptor) };
+interface Recorder {
+  /** Absent if the user has not asked for it. */
+  path: string | undefined;
+  /** Answers the function that writes the file's end. */
+  start(write: (text: string) => void): () => void;
+}
+
+/** The files are written as `work` goes, since they can be far larger than memory. If it throws, the old ones stay. */
+function recording<Result>(recorders: readonly Recorder[], limit: number, work: () => Result): Result {
+  const files: OutputFile[] = [];
+  try {
+    const endings = recorders.flatMap(({ path, start }) => {
+      if (path === undefined) return [];
+      const file = new OutputFile(path);
+      files.push(file);
+      let length = 0;
+      return start((text) => {
+        if ((length += text.length) > limit)
+          throw new UsageError(`${path} would be over the limit of ${limit >> 30} GiB.`);
+        file.write(text);
+      });
+    });
+    const result = work();
+    for (const end of endings) end();
+    for (const file of files) file.finish();
+    return result;
+  } finally {
+    for (const file of files) file.discard();
+  }
 }

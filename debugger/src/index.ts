@@ -9,6 +9,7 @@ export { Machine } from './board/machine';
 export { formatProblem } from './native/build/problems';
 export { parseDuration } from './scenario/arguments';
 export { withKernelDrivers } from './scenario/kernel-drivers';
+export { SCENARIO_LIMITS } from './scenario/limits';
 export { LoadError, loadProgram, type Program } from './scenario/program';
 export { ScenarioRun, type Terminal } from './scenario/runner';
 
@@ -24,5 +25,6 @@ export type { ScenarioCommand } from './scenario/command';
 export { COMMANDS } from './scenario/commands';
 export { ExpressionError } from './scenario/expression';
 export { findPlace, placesOf, resolveHardwareName } from './scenario/hardware-names';
-export { parseScenario, type Scenario, wordsOfLine } from './scenario/parse';
-export { loadBoard } from './scenario/program';
+export { parseScenario, type Scenario } from './scenario/parse';
+export { folderOfScenario, loadBoard } from './scenario/program';
+export { wordsOfLine } from './scenario/words';

@@ -90,6 +90,7 @@ function expectAlike(builtin: Program, bus: string, kernel = KERNEL) {
 const MICROCHIP = join(KERNEL, 'arch/arm/boot/dts/microchip');
 const upstream = (name: string): Program => ({
   path: name,
+  folder: MICROCHIP,
   statements: [],
   board: loadBoard(openProject(), [join(MICROCHIP, name)]),
 });

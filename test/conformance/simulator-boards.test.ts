@@ -13,7 +13,7 @@ const FOLDER = join(KERNEL, 'arch/arm/boot/dts/microchip');
 const project = openProject();
 const boards = readdirSync(FOLDER)
   .filter((name) => name.endsWith('.dts'))
-  .map((name) => ({ path: name, statements: [], board: loadBoard(project, [join(FOLDER, name)]) }));
+  .map((name) => ({ path: name, folder: FOLDER, statements: [], board: loadBoard(project, [join(FOLDER, name)]) }));
 
 /** Found here without the simulator's help. */
 const buses = boards.flatMap((program) =>

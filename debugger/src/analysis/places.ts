@@ -1,30 +1,8 @@
-// The way back from hardware to the devicetree's text.
-import { locate, type Span, type TreeNode } from '../../../devicetree/src/index';
+// The way back from an event to the devicetree's text.
 import type { Machine } from '../board/machine';
 import { hardwareName } from '../board/nodes';
+import { type FileLine, placeOfNode } from '../board/places';
 import type { SimulationEvent } from '../engine/events';
-
-export interface FileLine {
-  path: string;
-  /** From 1. */
-  line: number;
-}
-
-export function placeOf(span: Span): FileLine {
-  const { file, start } = locate(span);
-  return { path: file.path, line: file.positionAt(start).line + 1 };
-}
-
-/** The last block that amends a node is the board's own, which is the one that its author knows. */
-export function placeOfNode(node: TreeNode): FileLine {
-  return placeOf(node.definitions.at(-1) ?? node.nameSpan);
-}
-
-/** Where a property is set, or else its node. */
-export function placeOfProperty(node: TreeNode, name: string): FileLine {
-  const property = node.property(name);
-  return property ? placeOf(property.nameSpan) : placeOfNode(node);
-}
 
 /** The peripheral that an event belongs to. */
 export function peripheralOf(event: SimulationEvent): string | undefined {

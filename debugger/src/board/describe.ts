@@ -18,6 +18,7 @@ import {
   requestWiresOf,
   unmodelledDmaWarnings,
 } from './dma';
+import { doubtsAbout } from './doubts';
 import { hardwareName, i2cAliases, ramOf, wiredInterruptOf } from './nodes';
 import { describePlatform } from './platform-devices';
 import { guessSoc } from './unknown-soc';
@@ -47,16 +48,24 @@ export function describeBoard(source: Board): BoardDescription {
 
   const flexcoms = buses.flatMap(({ parent }) => (parent && isFlexcom(parent) ? [parent] : []));
   const simulated = new Set([...dmaNodesOf(tree, dmaControllers), ...flexcoms, ...buses]);
-  warnings.push(...unmodelledDmaWarnings(tree, buses, simulated));
+  warnings.push(...unmodelledDmaWarnings(tree, buses, simulated), ...twis.flatMap((twi) => doubtsAbout(tree, twi)));
   const platform = describePlatform(tree, simulated, clockHz);
   return { source, ram: ramOf(tree), dmaControllers, twis, i2cNodes, platform, warnings };
 }
 
 function findI2cNodes(tree: Tree): I2cNode[] {
   const aliases = i2cAliases(tree);
+  const owners = new Map<number | undefined, string>();
+  const describe = (node: TreeNode): I2cNode => {
+    const [label, base] = [hardwareName(node), cpuAddressOf(node)];
+    const owner = owners.get(base);
+    const reason = whyAbsent(node) ?? (owner && `has the same address as ${owner}`);
+    if (!reason) owners.set(base, label);
+    return { node, label, aliasId: aliases.get(node), whyAbsent: reason };
+  };
   return tree.nodes
     .filter((node) => aliases.has(node) || findTwiVariant(node.compatible) || isBitBanged(node))
-    .map((node) => ({ node, label: hardwareName(node), aliasId: aliases.get(node), whyAbsent: whyAbsent(node) }))
+    .map(describe)
     .sort(byLabel);
 }
 

@@ -43,7 +43,13 @@ export function describeDmaControllers(tree: Tree, soc: Soc | undefined): DmaCon
     if (!soc || !node.compatible.some((name) => DRIVEN.test(name)) || !node.isEnabled) return [];
     const table = soc.dmaControllers.find(({ base }) => base === cpuAddressOf(node));
     if (!table) return [];
-    const options = { name: hardwareName(node), base: table.base, channels: table.channels, soc: soc.name };
+    const options = {
+      name: hardwareName(node),
+      base: table.base,
+      channels: table.channels,
+      soc: soc.name,
+      interfaces: table.interfaces,
+    };
     const create = (engine: Engine, space: AddressSpace): DmaController =>
       new MODELS[table.kind](engine, space, options);
     return { node, table, interrupt: wiredInterruptOf(tree, node), create };
@@ -80,9 +86,11 @@ export function dmaSpecifiersOf(tree: Tree, client: TreeNode, simulated: Readonl
   });
 }
 
-/** Any node as a client, by its label or its path. Any other name is a device without a node. */
+/** Any node as a client, by its name or its path. Any other name is a device without a node. */
 export function dmaClientOf(tree: Tree, controllers: readonly DmaControllerDescription[], label: string): DmaClient {
-  const node = label.startsWith('/') ? tree.find(label) : tree.byLabel(label);
+  const node = label.startsWith('/')
+    ? tree.find(label)
+    : (tree.byLabel(label) ?? tree.nodes.find((other) => hardwareName(other) === label));
   if (!node) return { name: label, label, dmas: undefined };
   return { name: deviceNameOf(node), label, dmas: dmaSpecifiersOf(tree, node, new Set(dmaNodesOf(tree, controllers))) };
 }

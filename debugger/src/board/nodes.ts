@@ -13,9 +13,21 @@ import {
 const DEFAULT_RAM = { base: 0x2000_0000, size: 0x400_0000 };
 const FIRST_GIC_SHARED_INTERRUPT = 32;
 
-/** A node's label, or else a name that can stand in an expression, such as `i2c_fc028000`. */
+const hardwareNames = new WeakMap<TreeNode, string>();
+
+/**
+ * A node's label, or else a name that can stand in an expression, such as `i2c_fc028000`. That has the CPU's address,
+ * since the TWI of every FLEXCOM is called `i2c@600`.
+ */
 export function hardwareName(node: TreeNode): string {
-  return node.label ?? node.name.replace(/\W/g, '_');
+  if (node.label) return node.label;
+  let name = hardwareNames.get(node);
+  if (name === undefined) {
+    const base = cpuAddressOf(node);
+    name = (base === undefined ? node.name : `${node.baseName}_${base.toString(16)}`).replace(/\W/g, '_');
+    hardwareNames.set(node, name);
+  }
+  return name;
 }
 
 /** As Linux prints it, for example `fc028000.i2c`. */

@@ -1,6 +1,11 @@
 import type { Observer, SimulationEvent } from './events';
 import { DEFAULT_TIMING, type Timing } from './timing';
 
+/** The run is cut off, since it might never end. */
+export class LimitReached extends Error {}
+
+const MOST_WARNINGS = 1000;
+
 /** Something that happens later. A model makes its timers once and starts them again and again. */
 export class Timer {
   due = 0;
@@ -24,6 +29,14 @@ export class Engine {
   private readonly observers: { observer: Observer; from: number }[] = [];
   private observedFrom = Infinity;
   private readonly warnings = new Set<string>();
+  private allowedEvents = Infinity;
+  private lastAllowedPosition = Infinity;
+
+  /** After so many more events, letting time pass throws LimitReached. */
+  limitEvents(count: number): void {
+    this.allowedEvents = count;
+    this.lastAllowedPosition = this.position + count;
+  }
 
   schedule(timer: Timer, delay: number): void {
     if (timer.isPending) this.cancel(timer);
@@ -52,6 +65,8 @@ export class Engine {
 
   /** Runs the next timer that is due by `deadline`. Without one, time jumps to the deadline and the answer is false. */
   runNext(deadline: number): boolean {
+    if (this.position > this.lastAllowedPosition)
+      throw new LimitReached(`the run is over the limit of ${this.allowedEvents} events`);
     const timer = this.firstTimer;
     if (timer === undefined || timer.due > deadline) {
       if (deadline > this.now) this.now = deadline;
@@ -90,9 +105,11 @@ export class Engine {
   }
 
   /** Each distinct warning is given once. */
-  warn(message: string, dmaMisuse?: true): void {
-    if (this.warnings.has(message)) return;
-    this.warnings.add(message);
+  warn(text: string, dmaMisuse?: true): void {
+    if (this.warnings.has(text) || this.warnings.size > MOST_WARNINGS) return;
+    this.warnings.add(text);
+    const message =
+      this.warnings.size > MOST_WARNINGS ? `past the limit of ${MOST_WARNINGS}, warnings are left out` : text;
     this.onWarning(message);
     this.emit({ kind: 'warning', message, dmaMisuse });
   }

@@ -4,7 +4,7 @@ import type { Engine } from '../engine/engine';
 import { RegisterBank } from '../engine/registers';
 import { Signal } from '../engine/signal';
 import { Arbiter } from './dma-arbiter';
-import type { DmaPort, MemoryMonitor } from './dma-port';
+import type { BusInterfaces, DmaPort, MemoryMonitor } from './dma-port';
 
 /** A DMA controller's request inputs, by the number that a specifier selects. */
 export class RequestLines {
@@ -42,6 +42,7 @@ export interface DmaControllerOptions {
   channels: number;
   /** As the SoC tables name it. It picks the variant. */
   soc: string;
+  interfaces: BusInterfaces | undefined;
 }
 
 /** What a board needs to wire any DMA controller, and what a channel shares with the others of its controller. */
@@ -55,16 +56,18 @@ export abstract class DmaController<Channel extends HardwareChannel = HardwareCh
   readonly requests = new RequestLines((id) => {
     for (const channel of this.started) channel.onRequest(id);
   });
+  readonly interfaces: BusInterfaces | undefined;
   monitor: MemoryMonitor | undefined;
 
   constructor(
     readonly engine: Engine,
     readonly space: AddressSpace,
-    { name, base }: DmaControllerOptions,
+    { name, base, interfaces }: DmaControllerOptions,
     kind: string,
     size: number,
   ) {
     this.bank = new RegisterBank(name, kind, base, size);
+    this.interfaces = interfaces;
     this.interrupt = new Signal(name);
     this.arbiter = new Arbiter(engine);
   }

@@ -8,7 +8,17 @@ import { ByteQueue } from './byte-queue';
 /** Is shown each run of data that a channel has read or written in RAM. */
 export type MemoryMonitor = (channel: string, address: number, length: number, isWrite: boolean) => void;
 
+/** The numbers of the bus interfaces that a chip's controller uses. */
+export interface BusInterfaces {
+  memory: number;
+  peripheral: number;
+  /** By the vendor, and not by Linux alone. */
+  confirmed: boolean;
+}
+
 interface PortContext {
+  /** Absent where there is no choice. */
+  readonly interfaces: BusInterfaces | undefined;
   readonly engine: Engine;
   readonly space: AddressSpace;
   readonly monitor: MemoryMonitor | undefined;
@@ -72,6 +82,22 @@ export class DmaPort {
   checkAlignment(register: string, address: number, width: number): void {
     if (address % width !== 0)
       this.reportMisuse(`.${register} = ${hex(address)} is not aligned to its data of ${width} bytes`);
+  }
+
+  /**
+   * For either side of a transfer that a peripheral paces. What silicon does with another interface is not known.
+   * @param field Such as `CC.SIF`.
+   */
+  checkInterface(field: string, value: number, address: number): void {
+    const { interfaces, space } = this.context;
+    const target = contains(space.ram, address) ? 'memory' : space.at(address)?.name;
+    if (!interfaces || target === undefined) return;
+    const wanted = target === 'memory' ? interfaces.memory : interfaces.peripheral;
+    if (value === wanted) return;
+    const authority = interfaces.confirmed ? "the vendor's driver" : 'Linux';
+    this.reportMisuse(
+      `.${field} is ${value}, but ${authority} reaches ${target} through bus interface ${wanted}. Check ${target === 'memory' ? 'MEM_IF' : 'PER_IF'} in dmas: the transfer goes on here, and may not on a board`,
+    );
   }
 
   /** For a register that must stay as it is while the channel runs. */

@@ -1,4 +1,5 @@
 // Finding the bus or the device that a word of a scenario names.
+import { whyUnprobed } from '../board/doubts';
 import type { Machine } from '../board/machine';
 import { hex } from '../engine/format';
 import type { I2cDevice } from '../hardware/i2c/device';
@@ -21,7 +22,8 @@ export function explainAbsentBus({ system, board }: Machine, word: string): stri
   // A bit-banged bus often has no alias, or takes its number from a TWI that is left disabled.
   const bitBanged = board.i2cNodes.filter(({ node }) => node.isEnabled && node.compatible.includes('i2c-gpio'));
   const reasons = [...new Set([...named, ...bitBanged])].map(
-    ({ label, whyAbsent }) => `${label} ${whyAbsent ?? 'did not probe: see dmesg'}. `,
+    ({ node, label, whyAbsent }) =>
+      `${label} ${whyAbsent ?? whyUnprobed(board.source.tree, node) ?? 'has no driver: it is unbound, or dmesg says why'}. `,
   );
   return `${reasons.join('')}The buses are: ${present || 'none'}.`;
 }

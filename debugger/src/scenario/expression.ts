@@ -1,3 +1,5 @@
+import { SCENARIO_LIMITS } from './limits';
+
 /** An expression cannot be understood or computed. */
 export class ExpressionError extends Error {}
 
@@ -48,7 +50,6 @@ const UNARY: Record<string, (operand: number) => number> = {
 
 /** A name can be a path into a C variable, such as `dev->buf[0]`. */
 const TOKEN = /[A-Za-z_](?:[\w.]|->|\[\w+\])*|\d[\w.]*|<<|>>|[<>=!]=|&&|\|\||\S/g;
-const MOST_TOKENS = 1000;
 
 function parseNumber(token: string): number {
   const digits = token.replace(/[uUlL]+$/, '');
@@ -59,6 +60,7 @@ function parseNumber(token: string): number {
 
 class Compiler {
   private index = 0;
+  private depth = 0;
 
   constructor(
     private readonly tokens: readonly string[],
@@ -121,7 +123,12 @@ class Compiler {
       return () => value;
     }
     if (token !== '(') throw new ExpressionError(`unexpected '${token}'`);
+    if (++this.depth > SCENARIO_LIMITS.expressionNesting)
+      throw new ExpressionError(
+        `the expression is over the limit of ${SCENARIO_LIMITS.expressionNesting} nested parentheses`,
+      );
     const inner = this.conditional();
+    this.depth--;
     this.require(')');
     return inner;
   }
@@ -145,6 +152,8 @@ class Compiler {
 /** Compiles a C integer expression once, so that a condition is cheap to test at every event. */
 export function compileExpression(text: string, resolve: NameResolver): Compiled {
   const tokens = text.match(TOKEN) ?? [];
-  if (tokens.length > MOST_TOKENS) throw new ExpressionError('the expression is too long');
+  const most = SCENARIO_LIMITS.expressionTokens;
+  if (tokens.length > most)
+    throw new ExpressionError(`the expression is over the limit of ${most} names, numbers and operators`);
   return new Compiler(tokens, resolve).whole();
 }

@@ -1,7 +1,9 @@
-import { split } from 'shlex';
 import { type Action, UsageError } from './command';
 import { COMMANDS } from './commands';
+import { SCENARIO_LIMITS } from './limits';
+import { explainStranger, isContinued, refusePastedSyntax } from './pasted';
 import { suggest } from './suggest';
+import { unquote, wordsOfLine, type WrittenWord } from './words';
 
 export interface Statement {
   /** From 1. */
@@ -28,64 +30,72 @@ export interface Scenario {
 /** These mean the same on either side of the `board` line. */
 const BEFORE_BOARD = ['echo', 'clock', 'revert', 'patch'];
 
-/** Finds where each word lies, or the comment. What a word means once unquoted is left to shlex. */
-const WORD = /#.*|(?:[^\s'"\\]|\\.?|'[^']*'?|"(?:[^"\\]|\\.?)*"?)+/g;
+/** More would only bury the first. */
+const MOST_PROBLEMS = 200;
+const LONGEST_MESSAGE = 600;
 
-/** As they are written, with their quotes. */
-export function wordsOfLine(line: string): { text: string; start: number }[] {
-  return [...line.matchAll(WORD)].flatMap(({ 0: text, index }) => (text.startsWith('#') ? [] : { text, start: index }));
-}
-
-function unquote(text: string, word: number): string {
-  try {
-    return /['"\\]/.test(text) ? split(text).join('') : text;
-  } catch {
-    throw new UsageError('a quote or an escape is not closed', word - 1);
-  }
-}
-
-function parseCommand([name = '', ...words]: readonly string[], earlier: readonly Statement[]): Action {
+function parseCommand([name = '', ...words]: readonly string[]): Action {
   const command = COMMANDS.find((candidate) => candidate.name === name);
-  if (!command) {
-    const names = COMMANDS.map((candidate) => candidate.name);
-    throw new UsageError(
-      `unknown command '${name}'${suggest(name, names) || `; the commands are ${names.join(', ')}`}`,
-      -1,
-    );
-  }
-  const action = command.parse(words);
-  if (name === 'board' && earlier.some(({ words }) => !BEFORE_BOARD.includes(words[0] ?? '')))
-    throw new UsageError(`board comes once, and only ${BEFORE_BOARD.join(', ')} can precede it`, -1);
-  return action;
+  if (command) return command.parse(words);
+  const names = COMMANDS.map((candidate) => candidate.name);
+  const explanation = explainStranger(name);
+  const hint = explanation ? `: ${explanation}` : suggest(name, names) || `; the commands are ${names.join(', ')}`;
+  throw new UsageError(`unknown command '${name}'${hint}`, -1);
+}
+
+/** Marks the word at fault, or else the whole command. */
+function problemOf({ message, word }: UsageError, line: number, written: readonly WrittenWord[]): ScenarioProblem {
+  const culprit = word === undefined ? undefined : written[word + 1];
+  const [first, last] = [culprit ?? written[0], culprit ?? written.at(-1)] as [WrittenWord, WrittenWord];
+  const half = LONGEST_MESSAGE / 2;
+  return {
+    line,
+    column: first.start + 1,
+    endColumn: last.start + last.text.length + 1,
+    message: message.length > LONGEST_MESSAGE ? `${message.slice(0, half)}...${message.slice(-half)}` : message,
+  };
 }
 
 /** Never throws: each line that cannot be understood gives one problem. */
 export function parseScenario(source: string): Scenario {
   const statements: Statement[] = [];
   const problems: ScenarioProblem[] = [];
-  source.split(/\r\n?|\n/).forEach((text, index) => {
-    const line = index + 1;
-    const spans = wordsOfLine(text);
-    const [first] = spans;
-    const last = spans.at(-1);
-    if (!first || !last) return;
+  const { lines: mostLines, lineCharacters } = SCENARIO_LIMITS;
+  const refuseLine = (line: number, message: string): void => {
+    problems.push({ line, column: 1, endColumn: 1, message });
+  };
+  const texts = source.replace(/\r?\n$/, '').split(/\r\n?|\n/, mostLines + 1);
+  if (texts.length > mostLines) {
+    refuseLine(texts.length, `the scenario is over the limit of ${mostLines} lines`);
+    return { statements, problems };
+  }
+
+  let mayNameBoard = true;
+  let continues = false;
+  for (let line = 1; line <= texts.length && problems.length < MOST_PROBLEMS; line++) {
+    const text = texts[line - 1] ?? '';
+    if (text.length > lineCharacters) refuseLine(line, `the line is over the limit of ${lineCharacters} characters`);
+    const written = text.length > lineCharacters ? [] : wordsOfLine(text);
+    const [first, last] = [written[0], written.at(-1)];
+    // The line before has been refused for it.
+    const isContinuation = continues;
+    continues = isContinued(written);
+    if (!first || !last || isContinuation) continue;
     try {
-      const words = spans.map((word, position) => unquote(word.text, position));
-      const action = parseCommand(words, statements);
-      if (words[0] === 'expect' && statements.length + problems.length === 0)
+      refusePastedSyntax(written);
+      const words = unquote(written);
+      const [name = ''] = words;
+      const action = parseCommand(words);
+      if (name === 'board' && !mayNameBoard)
+        throw new UsageError(`board comes once, and only ${BEFORE_BOARD.join(', ')} can precede it`, -1);
+      if (name === 'expect' && statements.length + problems.length === 0)
         throw new UsageError('there is no command before this to check', -1);
+      mayNameBoard &&= BEFORE_BOARD.includes(name);
       statements.push({ line, text: text.slice(first.start, last.start + last.text.length), words, action });
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
-      const culprit = error.word === undefined ? undefined : spans[error.word + 1];
-      const end = culprit ?? last;
-      problems.push({
-        line,
-        column: (culprit ?? first).start + 1,
-        endColumn: end.start + end.text.length + 1,
-        message: error.message,
-      });
+      problems.push(problemOf(error, line, written));
     }
-  });
+  }
   return { statements, problems };
 }

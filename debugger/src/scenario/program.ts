@@ -13,6 +13,8 @@ export class LoadError extends Error {}
 /** A scenario with its board, ready to run any number of times. */
 export interface Program {
   path: string;
+  /** Where its relative paths start. */
+  folder: string;
   statements: readonly Statement[];
   board: BoardDescription;
   /** The kernel's own. Without them the built-in ones run. */
@@ -35,6 +37,11 @@ function orRefuse<Result>(place: string, read: () => Result): Result {
   }
 }
 
+/** That of the file itself, so that a scenario finds its board whatever links lead to it. */
+export function folderOfScenario({ files }: Project, path: string): string {
+  return dirname(files.disk.realPath(files.canonical(path)));
+}
+
 /**
  * Reads files through `project`, so an editor's unsaved text counts.
  * @param boardOverride Takes the place of the `board` line's first file. The line's overlays still apply.
@@ -42,24 +49,33 @@ function orRefuse<Result>(place: string, read: () => Result): Result {
  */
 export function loadProgram(project: Project, file: string, boardOverride?: string): Program {
   const path = resolve(file);
+  const folder = folderOfScenario(project, path);
+  if (/\.dt(s[io]?|bo?)$/.test(file))
+    refuse([`${file} is a devicetree; a scenario is a .twi file that names one in its board line`]);
   const source = orRefuse('', () => project.files.read(project.files.canonical(path)).text);
+  if (source.includes('\0')) refuse([`${file} is not text, so it is no scenario`]);
   const { statements, problems } = parseScenario(source);
   if (problems.length > 0)
     refuse(problems.map(({ line, column, message }) => `${file}:${line}:${column}: error: ${message}`));
 
-  for (const { line, action } of statements) {
-    const { input } = action;
-    const read = (name: string): Uint8Array => project.files.readBytes(resolve(dirname(path), name));
-    if (input) input.bytes = orRefuse(`${file}:${line}:1: error: `, () => read(input.path));
+  const contents = new Map<string, Uint8Array>();
+  for (const {
+    line,
+    action: { input },
+  } of statements) {
+    if (!input) continue;
+    const name = project.files.canonical(resolve(folder, input.path));
+    input.bytes = contents.get(name) ?? orRefuse(`${file}:${line}:1: error: `, () => project.files.readBytes(name));
+    contents.set(name, input.bytes);
   }
 
   const boardLine = statements.find(({ words }) => words[0] === 'board');
-  const [named, ...overlays] = (boardLine?.words.slice(1) ?? []).map((word) => resolve(dirname(path), word));
+  const [named, ...overlays] = (boardLine?.words.slice(1) ?? []).map((word) => resolve(folder, word));
   const boardPath = boardOverride ?? named;
   if (boardPath === undefined)
     refuse([`${file}:1:1: error: no board is named; start with a line such as 'board ./my-board.dts'`]);
   const place = boardLine && boardOverride === undefined ? `${file}:${boardLine.line}:1: error: ` : '';
-  return { path, statements, board: loadBoard(project, [boardPath, ...overlays], place) };
+  return { path, folder, statements, board: loadBoard(project, [boardPath, ...overlays], place) };
 }
 
 /**

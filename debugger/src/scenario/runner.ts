@@ -1,8 +1,10 @@
 import type { Machine } from '../board/machine';
 import { BusError } from '../engine/address-space';
 import { Lockup } from '../engine/cpu';
+import { LimitReached } from '../engine/engine';
 import type { SimulationEvent } from '../engine/events';
 import { CheckFailure, CommandFailure, type CommandResult, type Shell } from './command';
+import { SCENARIO_LIMITS } from './limits';
 import type { Statement } from './parse';
 
 /** Where a run's text goes. Each call is one line, without its newline. */
@@ -41,6 +43,7 @@ export class ScenarioRun implements Shell {
   /** Why the board can run nothing more. */
   lockup: string | undefined;
   private output = '';
+  private printed = 0;
   /** About the command before, for a check of it that fails. */
   private comment: string | undefined;
   private readonly inserted: Statement[] = [];
@@ -52,15 +55,16 @@ export class ScenarioRun implements Shell {
     private readonly commentator?: Commentator,
   ) {
     machine.engine.onWarning = (message) => terminal.warn(this.current?.line ?? 1, message);
+    machine.engine.limitEvents(SCENARIO_LIMITS.events);
   }
 
   print(text: string): void {
-    this.output += `${text}\n`;
+    this.keep(text);
     this.terminal.print(text);
   }
 
   printError(text: string): void {
-    this.output += `${text}\n`;
+    this.keep(text);
     this.terminal.printError(text);
   }
 
@@ -104,6 +108,14 @@ export class ScenarioRun implements Shell {
     Object.assign(this, { current, previous, output, comment });
   }
 
+  /** For the checks that follow the command. */
+  private keep(line: string): void {
+    const most = SCENARIO_LIMITS.printedCharacters;
+    if ((this.printed += line.length + 1) > most)
+      throw new LimitReached(`the run is over the limit of ${most >> 20} MiB of output`);
+    this.output += `${line}\n`;
+  }
+
   private execute({ action, words, line }: Statement, mayFail: boolean, commentator?: Commentator): string | undefined {
     const { terminal } = this;
     this.output = '';
@@ -119,6 +131,7 @@ export class ScenarioRun implements Shell {
       this.previous = { output: this.output };
       this.comment = commentator?.comment('success');
     } catch (error) {
+      if (error instanceof LimitReached) return (this.lockup = error.message);
       if (error instanceof Lockup || error instanceof BusError) {
         this.lockup = error.message;
         return explained(error.message, commentator?.comment('lockup'));

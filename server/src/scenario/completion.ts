@@ -33,7 +33,7 @@ function files(view: ScenarioView, typed: string, pattern: RegExp): Offers {
   const offers = entries
     .filter(({ name, isDirectory }) => !name.startsWith('.') && (isDirectory || pattern.test(name)))
     .map(({ name, isDirectory }) => ({
-      label: name.replace(/[^\w.,+@-]/g, '\\$&'),
+      label: name.replace(/[\s'"#$&();<>|`]/g, '\\$&'),
       kind: isDirectory ? Kind.Folder : Kind.File,
     }));
   return { tail: /[^/=]*$/, offers };
@@ -114,7 +114,7 @@ function offersFor(view: ScenarioView, line: Line, word: Word): Offers {
   const position = line.words.length - 1;
   if (position === 0)
     return { offers: COMMANDS.map(({ name, summary }) => ({ label: name, detail: summary, kind: Kind.Function })) };
-  if (name === 'board') return files(view, text, /\.(dts|dtso|overlay)$/);
+  if (name === 'board') return files(view, text, /\.(dt[sb]o?|overlay)$/);
   if (text.startsWith('file=')) return files(view, text.slice('file='.length), /./);
   if (name === 'expect') {
     if (position === 1) return { offers: offersOf({ error: 'The command before failed' }, Kind.Keyword) };

@@ -1,7 +1,8 @@
-import { dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Range } from 'vscode-languageserver';
 import {
   COMMANDS,
+  folderOfScenario,
   loadBoard,
   LoadError,
   Machine,
@@ -101,6 +102,6 @@ export class ScenarioView {
   }
 
   resolve(name: string): string {
-    return resolve(dirname(this.path), name);
+    return resolve(folderOfScenario(this.project, this.path), name);
   }
 }

@@ -7,7 +7,11 @@ test.each([
   ['i2ctransfer -q 1 r1@0x54', '-q', 'Unsupported option "-q"!'],
   ['i2ctransfer -y 1 x1@0x54', 'x1@0x54', 'Invalid direction'],
   ['i2ctransfer -y 1 r1', 'r1', 'No address given'],
-  ['i2ctransfer -y 1 r1@0xa8', 'r1@0xa8', 'Chip address out of range (0x08-0x77)!'],
+  [
+    'i2ctransfer -y 1 r1@0xa8',
+    'r1@0xa8',
+    'Chip address out of range (0x08-0x77)! Without its direction bit, 0xa8 is 0x54.',
+  ],
   ['i2ctransfer -y 1 r70000@0x54', 'r70000@0x54', 'Length invalid'],
   ['i2ctransfer -y 1 w3@0x54 1 2', 'w3@0x54', 'Incomplete message: 2 of 3 bytes given'],
   ['i2ctransfer -y 1 w2@0x54 1 0x100', '0x100', 'Invalid data byte'],
@@ -16,7 +20,7 @@ test.each([
   ['sleep 10ms', '10ms', 'not a time in seconds'],
   ['expect error eremoteio', 'eremoteio', 'did you mean EREMOTEIO?'],
   ['expect "0xa0 0xa1', '"0xa0 0xa1', 'not closed'],
-  ['dmesg | tail', '|', 'dmesg takes only'],
+  ['dmesg -w', '-w', 'dmesg takes only'],
   ['board other.dts', 'board', 'board comes once'],
 ])('%s is refused at %s', (line, culprit, message) => {
   const [problem, ...others] = parseScenario(`board a.dts\n${line}`).problems;

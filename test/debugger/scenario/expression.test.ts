@@ -22,5 +22,6 @@ test.each([
   ['a = 1', 'compare with =='],
   ['1.5', 'not an integer'],
   ['1 % 0', 'division by zero'],
-  ['('.repeat(5000), 'too long'],
+  ['1+'.repeat(5000), 'limit of 1000 names'],
+  ['('.repeat(999), 'limit of 64 nested'],
 ])('refuses case %#', (text, message) => expect(() => compute(text)).toThrow(message));

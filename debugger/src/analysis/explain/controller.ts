@@ -3,7 +3,7 @@ import { count, frequency, list } from '../../../../devicetree/src/index';
 import type { Machine } from '../../board/machine';
 import { hex } from '../../engine/format';
 import { SECOND } from '../../engine/timing';
-import { placeOfProperty } from '../places';
+import { placeOfProperty } from '../../board/places';
 import { because, bytesAsked, bytesMoved, type Case, type Explanation, flagsOf, roughly } from './explanation';
 
 /** A byte and its acknowledge. */
@@ -27,6 +27,12 @@ export function heldLine(subject: Case): Explanation | undefined {
   const holder = address === undefined ? 'A device' : `The device at ${hex(address, 2)}`;
   return because(
     `${holder} holds SCL low on ${transfer.bus} after ${progress(subject)}, and the driver's timeout has run out`,
+  );
+}
+
+export function stillStretched({ transfer }: Case): Explanation {
+  return because(
+    `A device still held SCL low on ${transfer.bus} from an earlier transfer, so this one could not begin in time`,
   );
 }
 

@@ -1,14 +1,14 @@
-import { basename } from 'node:path';
 import type { Machine } from '../../board/machine';
+import { formatPlace } from '../../board/places';
 import type { SimulationEvent } from '../../engine/events';
 import { MILLISECOND } from '../../engine/timing';
 import type { Commentator } from '../../scenario/runner';
 import { judge } from '../../scenario/wire/judge';
 import { type Transfer, watchTransfers } from '../../scenario/wire/transfers';
-import { describeState, describeStorm, heldLine, leftLocked, tooLate, tooSlow } from './controller';
+import { describeState, describeStorm, heldLine, leftLocked, stillStretched, tooLate, tooSlow } from './controller';
 import { because, bytesAsked, type Case, type Explanation, flagsOf } from './explanation';
 import { explainRefusal } from './refusals';
-import { channelsOf, noFreeChannel, wrongFlexcomMode, wrongInterrupt, wrongRequest } from './wiring';
+import { channelsOf, whyNoDma, wrongFlexcomMode, wrongInterrupt, wrongRequest } from './wiring';
 
 /** A task that reads SR this long into a transfer has given up waiting. */
 const SHORTEST_TIMEOUT = 10 * MILLISECOND;
@@ -18,6 +18,7 @@ const SHORTEST_BY_DMA = 9;
 /** What is noted while a transfer runs, since the driver's recovery will wipe it out. */
 interface Evidence extends Case {
   wasLocked: boolean;
+  wasClockHeld: boolean;
   lastByteAt: number;
   hasUsedDma: boolean;
   hasLostArbitration: boolean;
@@ -33,7 +34,7 @@ const sentence = (text: string): string =>
   /^[a-z]+ /.test(text) ? text.charAt(0).toUpperCase() + text.slice(1) : text;
 
 export function wordsOf({ text, place }: Explanation): string {
-  return place ? `${text}: ${basename(place.path)}:${place.line}` : `${text}.`;
+  return place ? `${text}: ${formatPlace(place)}` : `${text}.`;
 }
 
 /** Works out why a transfer went wrong, from registers, wires and the devicetree. It never looks into a driver. */
@@ -77,6 +78,7 @@ export class Explainer implements Commentator {
     this.evidence = {
       ...subject,
       wasLocked,
+      wasClockHeld: twi.bus.isClockHeld,
       lastByteAt: 0,
       hasUsedDma: false,
       hasLostArbitration: false,
@@ -137,6 +139,7 @@ export class Explainer implements Commentator {
         .map((channel) => wrongRequest(evidence, channel, false))
         .find(Boolean) ??
       wrongInterrupt(evidence) ??
+      (evidence.wasClockHeld ? stillStretched(evidence) : undefined) ??
       heldLine(evidence) ??
       tooSlow(evidence, this.machine.engine.now - evidence.lastByteAt) ??
       describeState(evidence, channelsOf(evidence))
@@ -208,7 +211,7 @@ export class Explainer implements Commentator {
     if (violation) return because(sentence(violation.message));
     if (evidence.hasUsedDma || bytesAsked(transfer) < SHORTEST_BY_DMA) return undefined;
     if (this.busesWithoutDma.has(transfer.bus)) return undefined;
-    this.busesWithoutDma.set(transfer.bus, noFreeChannel(evidence));
+    this.busesWithoutDma.set(transfer.bus, whyNoDma(evidence));
     return this.busesWithoutDma.get(transfer.bus);
   }
 }

@@ -3,7 +3,7 @@ import type { Machine } from '../../board/machine';
 import { formatTime } from '../../engine/format';
 import type { Twi } from '../../hardware/twi/twi';
 import type { Transfer } from '../../scenario/wire/transfers';
-import type { FileLine } from '../places';
+import type { FileLine } from '../../board/places';
 
 export interface Explanation {
   /** `refusal` is routine for a command that probes, and `slow` is no fault of the driver's. */

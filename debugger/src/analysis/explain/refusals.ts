@@ -4,7 +4,7 @@ import type { TwiDescription } from '../../board/description';
 import { hex } from '../../engine/format';
 import { Eeprom } from '../../hardware/devices/eeprom';
 import type { Segment } from '../../scenario/wire/transfers';
-import { placeOfProperty } from '../places';
+import { placeOfProperty } from '../../board/places';
 import { because, type Case, type Explanation, roughly } from './explanation';
 
 const MOST_NEIGHBOURS = 3;

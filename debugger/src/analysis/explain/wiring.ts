@@ -14,7 +14,7 @@ import type { Machine } from '../../board/machine';
 import { hardwareName, interruptNumberOf } from '../../board/nodes';
 import type { Signal } from '../../engine/signal';
 import { findPlace, peekPlace } from '../../scenario/hardware-names';
-import { placeOf, placeOfProperty } from '../places';
+import { placeOf, placeOfProperty } from '../../board/places';
 import { because, type Case, type Explanation } from './explanation';
 
 type Direction = 'tx' | 'rx';
@@ -87,7 +87,9 @@ export function wrongRequest(subject: Case, channel: string, hasMoved: boolean):
   const { machine, described } = subject;
   const { tree } = machine.board.source;
   const direction = directionOf(subject, channel);
-  const controller = tree.nodes.find((node) => channel.startsWith(`${hardwareName(node)}.`));
+  const controller = machine.board.dmaControllers.find(({ node }) =>
+    channel.startsWith(`${hardwareName(node)}.`),
+  )?.node;
   if (!direction || !controller) return undefined;
   const id = requestOf(machine, channel, direction);
   const lines = described.requests.filter((line) => line.controller === controller);
@@ -118,11 +120,20 @@ export function wrongRequest(subject: Case, channel: string, hasMoved: boolean):
   );
 }
 
-/** The driver has said in dmesg that it got no channel, though the devicetree names both. */
-export function noFreeChannel({ machine, described: { node, name, base } }: Case): Explanation | undefined {
+/** The driver has said in dmesg that it got no channel, though the devicetree means it to have some. */
+export function whyNoDma({ machine, described: { node, name, base } }: Case): Explanation | undefined {
   const complaint = `${base.toString(16)}.${node.baseName}: can't get DMA channel`;
   if (!machine.system.log.lines.some((line) => line.includes(complaint))) return undefined;
   const entries = dmaEntriesOf(machine.board.source.tree, node);
+  const unnamed = ['tx', 'rx'].filter((direction) => !entries.some((entry) => entry.name === direction));
+  if (unnamed.length > 0 && entries.some(({ provider }) => provider))
+    return because(
+      `The dma-names of ${name} have no ${list(
+        unnamed.map((direction) => `"${direction}"`),
+        'or',
+      )}, so the CPU moves every byte`,
+      placeOfProperty(node, 'dma-names'),
+    );
   const controllers = ['tx', 'rx'].map((direction) => {
     const provider = entries.find((entry) => entry.name === direction)?.provider;
     return machine.dmaControllers.find(({ bank }) => provider && bank.name === hardwareName(provider));

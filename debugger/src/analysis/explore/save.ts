@@ -1,4 +1,4 @@
-import { dirname, relative, resolve, sep } from 'node:path';
+import { relative, resolve, sep } from 'node:path';
 import { quote } from 'shlex';
 import type { Program } from '../../scenario/program';
 import { type Addition, additionsFor, isSearchLine, type Schedule } from './schedule';
@@ -23,7 +23,7 @@ interface Failure {
 /** A command with its files as seen from another folder. */
 function relocate(words: readonly string[], program: Program, { folder, board }: ScenarioSource): string[] {
   const moved = (path: string): string => {
-    const absolute = resolve(dirname(program.path), path);
+    const absolute = resolve(program.folder, path);
     const near = relative(folder, absolute).replaceAll(sep, '/');
     return near.startsWith('../../../') ? absolute.replaceAll(sep, '/') : near;
   };

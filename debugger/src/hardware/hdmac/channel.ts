@@ -15,6 +15,7 @@ import { DESTINATION, Side, SOURCE } from './side';
 
 const { BTSIZE, DONE } = masksOf(R.CTRLA);
 const { IEN, AUTO } = masksOf(R.CTRLB);
+const { SIF, DIF } = R.CTRLB.fields;
 const { SOD, FIFOCFG } = R.CFG.fields;
 /** The real size is not known. */
 const FIFO_BYTES = 32;
@@ -248,6 +249,9 @@ export class HdmacChannel implements HardwareChannel, BusMaster {
     if (!this.isEnabled) return;
     this.source.check();
     this.destination.check();
+    if (!this.source.isPeripheral && !this.destination.isPeripheral) return;
+    this.port.checkInterface('CTRLB.SIF', extract(SIF, this.CTRLB.value), this.source.address.value >>> 0);
+    this.port.checkInterface('CTRLB.DIF', extract(DIF, this.CTRLB.value), this.destination.address.value >>> 0);
   }
 
   private move(): void {

@@ -24,6 +24,10 @@ export class RemoteHost extends BusHost {
     super(bus, true);
   }
 
+  get waitingFrames(): number {
+    return this.frames.length;
+  }
+
   /** The frame begins as soon as the bus is free. */
   queue(messages: readonly RemoteMessage[]): void {
     this.frames.push(messages);

@@ -9,8 +9,8 @@ import type { XdmacVariant } from './variants';
 /** Enough for the longest burst. The real size is not known. */
 export const FIFO_BYTES = 128;
 
-const { TYPE, DSYNC, MEMSET, PROT } = masksOf(R.CC);
-const { MBSIZE, CSIZE, DWIDTH, SAM, DAM } = R.CC.fields;
+const { TYPE, DSYNC, MEMSET, PROT, SWREQ } = masksOf(R.CC);
+const { MBSIZE, CSIZE, DWIDTH, SAM, DAM, SIF, DIF } = R.CC.fields;
 const { NDSUP, NDDUP } = masksOf(R.CNDC);
 const [FIXED, MICROBLOCK_STRIDE, DATA_STRIDE] = [0, 2, 3];
 const LARGEST_CHUNK = 16;
@@ -129,6 +129,9 @@ export class Block {
     if (1 << extract(CSIZE, this.CC.value) > LARGEST_CHUNK) port.reportMisuse('.CC.CSIZE is over 4, its largest value');
     if (!(this.CC.value & MEMSET)) port.checkAlignment('CSA', this.CSA.value >>> 0, width);
     port.checkAlignment('CDA', this.CDA.value >>> 0, width);
+    if (this.pace === 'memory' || this.CC.value & SWREQ) return;
+    port.checkInterface('CC.SIF', extract(SIF, this.CC.value), this.CSA.value >>> 0);
+    port.checkInterface('CC.DIF', extract(DIF, this.CC.value), this.CDA.value >>> 0);
   }
 
   /** One turn on the bus: a burst between memories, or a chunk. Answers the bytes read from a peripheral. */

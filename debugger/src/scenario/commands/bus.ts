@@ -1,8 +1,9 @@
 // The simulator's commands about one controller and its wires.
 import { type Argument, refuseExtra, splitSettings } from '../arguments';
 import { twiNamed } from '../buses';
-import { type ScenarioCommand, UsageError } from '../command';
-import { parseMessages } from './i2ctransfer';
+import { CheckFailure, type ScenarioCommand, UsageError } from '../command';
+import { SCENARIO_LIMITS } from '../limits';
+import { parseMessages, toMessage } from './i2ctransfer';
 
 const HERTZ_IN: Record<string, number> = { '': 1, k: 1e3, m: 1e6, g: 1e9 };
 
@@ -80,6 +81,15 @@ export const remote: ScenarioCommand = {
     if (bus === undefined || messages.length === 0) throw new UsageError(`Usage: ${this.usage}`);
     if (messages.some(({ hasVariableLength }) => hasVariableLength))
       throw new UsageError('remote needs a length, not ?');
-    return { run: ({ machine }) => twiNamed(machine, bus).remote.queue(messages) };
+    return {
+      run({ machine }) {
+        const host = twiNamed(machine, bus).remote;
+        if (host.waitingFrames >= SCENARIO_LIMITS.waitingFrames)
+          throw new CheckFailure(
+            `the limit of ${host.waitingFrames} frames wait for the bus already; sleep lets them go out`,
+          );
+        host.queue(messages.map(toMessage));
+      },
+    };
   },
 };

@@ -7,8 +7,10 @@ const squeeze = (text: string): string => text.trim().replace(/\s+/g, ' ');
 
 /** Spacing does not matter, but a word must match whole: `0xa` is not found in `0xa0`. */
 function containsWords(output: string, text: string): boolean {
-  const literal = text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
-  return new RegExp(`${/^\w/.test(text) ? '\\b' : ''}${literal}${/\w$/.test(text) ? '\\b' : ''}`).test(output);
+  const isInsideWord = (at: number): boolean => /\w\w/.test(output.charAt(at - 1) + output.charAt(at));
+  for (let at = output.indexOf(text); at >= 0; at = output.indexOf(text, at + 1))
+    if (!isInsideWord(at) && !isInsideWord(at + text.length)) return true;
+  return false;
 }
 
 function expectText(text: string): Action {

@@ -1,5 +1,6 @@
 // What the commands of i2c-tools 4.3 have in common. Their messages are the real ones, typing mistakes included.
 import type { Machine } from '../../board/machine';
+import { hex } from '../../engine/format';
 import { type Errno, STRERROR } from '../../kernel/errno';
 import { SmbusClient } from '../../kernel/i2c/smbus';
 import { type Argument, wholeInteger } from '../arguments';
@@ -59,7 +60,9 @@ export function parseChipAddress(text: string, allowsReserved: boolean, word: nu
   if (address === undefined) throw new UsageError('Chip address is not a number!', word);
   const [lowest, highest] = allowsReserved ? [0x00, 0x7f] : [0x08, 0x77];
   if (address >= lowest && address <= highest) return address;
-  throw new UsageError(`Chip address out of range (${allowsReserved ? '0x00-0x7f' : '0x08-0x77'})!`, word);
+  const isShifted = address > 0x7f && address <= 0xff;
+  const hint = isShifted ? ` Without its direction bit, ${text} is ${hex(address >> 1, 2)}.` : '';
+  throw new UsageError(`Chip address out of range (${allowsReserved ? '0x00-0x7f' : '0x08-0x77'})!${hint}`, word);
 }
 
 export function parseNumber({ text, word }: Argument, highest: number, invalid: string, outOfRange = invalid): number {

@@ -2,6 +2,7 @@ import { hex } from '../../engine/format';
 import { STRERROR } from '../../kernel/errno';
 import type { UserMessage } from '../../kernel/operating-system';
 import { scanInteger } from '../arguments';
+import { type Bytes, parseBytes, spellOut } from '../bytes';
 import { CommandFailure, type Shell, UsageError } from '../command';
 import { i2cTool, openBus, parseChipAddress, TOOL_OPTIONS } from './i2c-tools';
 
@@ -9,19 +10,19 @@ const MOST_MESSAGES = 42;
 const VARIABLE_LENGTH_BUFFER = 256;
 const BYTE_TEXTS = Array.from({ length: 256 }, (_, byte) => hex(byte, 2));
 
-/** How a data byte's suffix continues it to the end of the message. */
-const NEXT_BYTE: Record<string, (byte: number) => number> = {
-  '=': (byte) => byte,
-  '+': (byte) => byte + 1,
-  '-': (byte) => byte - 1,
-  p(byte) {
-    const mixed = ((byte ^ 27) + 13) & 0xff;
-    return (mixed << 1) | (mixed >> 7);
-  },
-};
+/** A message as its line gives it. */
+export type WrittenMessage = Omit<UserMessage, 'data'> & { bytes: Bytes };
+
+/** Anew each time, since a read fills its message and the line may run again in a replay. */
+export const toMessage = ({ address, isRead, hasVariableLength, bytes }: WrittenMessage): UserMessage => ({
+  address,
+  isRead,
+  hasVariableLength,
+  data: spellOut(bytes),
+});
 
 /** For example `w17@0x54`, `r4` or `r?`. */
-function parseDescription(text: string, word: number, allowsReserved: boolean, lastAddress?: number): UserMessage {
+function parseDescription(text: string, word: number, allowsReserved: boolean, lastAddress?: number): WrittenMessage {
   if (!/^[rw]/.test(text)) throw new UsageError('Invalid direction', word);
   const isRead = text.startsWith('r');
   const hasVariableLength = text[1] === '?';
@@ -33,35 +34,18 @@ function parseDescription(text: string, word: number, allowsReserved: boolean, l
   if (length.rest !== '' && !length.rest.startsWith('@')) throw new UsageError('Unknown separator after length', word);
   const address = length.rest === '' ? lastAddress : parseChipAddress(length.rest.slice(1), allowsReserved, word);
   if (address === undefined) throw new UsageError('No address given', word);
-  const data = new Uint8Array(length.value);
-  if (hasVariableLength) data[0] = 1;
-  return { address, isRead, hasVariableLength, data };
+  return { address, isRead, hasVariableLength, bytes: { length: length.value, given: hasVariableLength ? [1] : [] } };
 }
 
-/** Fills `data` from the words at `first`, and answers the index of the word after them. */
-export function parseData(data: Uint8Array, words: readonly string[], first: number): number {
-  let word = first;
-  for (let filled = 0; filled < data.length; word++) {
-    const text = words[word];
-    if (text === undefined)
-      throw new UsageError(`Incomplete message: ${filled} of ${data.length} bytes given`, first - 1);
-    const byte = scanInteger(text);
-    if (!byte || byte.value > 0xff) throw new UsageError('Invalid data byte', word);
-    data[filled++] = byte.value;
-    if (byte.rest === '') continue;
-    const next = NEXT_BYTE[byte.rest.charAt(0)];
-    if (!next) throw new UsageError('Invalid data byte suffix', word);
-    for (; filled < data.length; filled++) data[filled] = next(data[filled - 1] ?? 0);
-  }
-  return word;
-}
-
-export function parseMessages(words: readonly string[], first: number, allowsReserved: boolean): UserMessage[] {
-  const messages: UserMessage[] = [];
-  for (let word = first; word < words.length;) {
+export function parseMessages(words: readonly string[], first: number, allowsReserved: boolean): WrittenMessage[] {
+  const messages: WrittenMessage[] = [];
+  for (let word = first; word < words.length; word++) {
     if (messages.length === MOST_MESSAGES) throw new UsageError(`Too many messages (max: ${MOST_MESSAGES})`, word);
     const message = parseDescription(words[word] ?? '', word, allowsReserved, messages.at(-1)?.address);
-    word = message.isRead ? word + 1 : parseData(message.data, words, word + 1);
+    if (!message.isRead) {
+      message.bytes = parseBytes(message.bytes.length, words, word + 1);
+      word += message.bytes.given.length;
+    }
     messages.push(message);
   }
   return messages;
@@ -88,10 +72,7 @@ export const i2ctransfer = i2cTool({
     const templates = bus ? parseMessages(words, bus.word + 1, options.has('a')) : [];
     if (!bus || templates.length === 0) throw new UsageError(`Usage: ${this.usage}`);
     return (shell) => {
-      // A read fills its message, and the line may run again in a replay.
-      const messages = templates.map((message) =>
-        message.isRead ? { ...message, data: message.data.slice() } : message,
-      );
+      const messages = templates.map(toMessage);
       const errno = shell.machine.system.i2cTransfer(openBus(shell.machine, bus.text), messages);
       if (errno) throw new CommandFailure(`Error: Sending messages failed: ${STRERROR[errno]}`, errno);
       printMessages(shell, messages, options.has('v'));

@@ -2,8 +2,8 @@
 import { hex } from '../../../engine/format';
 import { copyFromRam, copyToRam } from '../../../engine/ram';
 import type { MappingDirection } from '../../../kernel/dmaengine/mappings';
+import { type Bytes, parseBytes, spellOut } from '../../bytes';
 import { CheckFailure, CommandFailure, UsageError } from '../../command';
-import { parseData } from '../i2ctransfer';
 import type { NamedBuffer, ScenarioClient } from './client';
 import type { Subcommand, Words } from './words';
 
@@ -17,14 +17,13 @@ const DIRECTIONS: Record<'tx' | 'rx' | 'both', MappingDirection> = {
 export const formatData = (bytes: Uint8Array): string => Array.from(bytes, (byte) => hex(byte, 2)).join(' ');
 
 /** Bytes as i2ctransfer takes them, so that `0xa0+` counts up to the end. */
-function parseBytes(words: Words, length: number): Uint8Array {
-  const given = words.rest('a byte');
-  const data = new Uint8Array(length);
-  const texts: string[] = [];
-  given.forEach(({ text }, index) => (texts[(given[0]?.word ?? 0) + index] = text));
-  const end = parseData(data, texts, given[0]?.word ?? 0);
-  if (end < texts.length) throw new UsageError(`there are more than ${length} bytes`, end);
-  return data;
+function takeBytes(words: Words, length: number): Bytes {
+  const written = words.rest('a byte');
+  const first = written[0]?.word ?? 0;
+  const bytes = parseBytes(length, [...Array<string>(first), ...written.map(({ text }) => text)], first);
+  const extra = written[bytes.given.length];
+  if (extra) throw new UsageError(`there are more than ${length} bytes`, extra.word);
+  return bytes;
 }
 
 function map({ kernel }: ScenarioClient, name: string, buffer: NamedBuffer, direction: MappingDirection): void {
@@ -43,11 +42,11 @@ const buffer: Subcommand = {
   parse(words) {
     const name = words.name('a name for the buffer');
     const length = words.length();
-    const data = words.hasMore ? parseBytes(words, length) : new Uint8Array(length);
+    const bytes = words.hasMore ? takeBytes(words, length) : { length, given: [] };
     return (client) => {
       if (client.buffers.has(name)) throw new CheckFailure(`${name} is a buffer already`);
       const made = { address: client.kernel.allocator.allocate(length), length };
-      copyToRam(client.machine.space.ram, made.address, data);
+      copyToRam(client.machine.space.ram, made.address, spellOut(bytes));
       client.buffers.set(name, made);
       map(client, name, made, 'bidirectional');
     };
@@ -59,8 +58,8 @@ const fill: Subcommand = {
   summary: 'Writes memory from the CPU',
   parse(words) {
     const place = words.place('the place');
-    const data = parseBytes(words, words.length());
-    return (client) => copyToRam(client.machine.space.ram, client.addressInRam(place, data.length), data);
+    const bytes = takeBytes(words, words.length());
+    return (client) => copyToRam(client.machine.space.ram, client.addressInRam(place, bytes.length), spellOut(bytes));
   },
 };
 

@@ -1,0 +1,28 @@
+// The way back from a node to the devicetree's text.
+import { basename } from 'node:path';
+import { locate, type Span, type TreeNode } from '../../../devicetree/src/index';
+
+export interface FileLine {
+  path: string;
+  /** From 1. */
+  line: number;
+}
+
+export function placeOf(span: Span): FileLine {
+  const { file, start } = locate(span);
+  return { path: file.path, line: file.positionAt(start).line + 1 };
+}
+
+/** The last block that amends a node is the board's own, which is the one that its author knows. */
+export function placeOfNode(node: TreeNode): FileLine {
+  return placeOf(node.definitions.at(-1) ?? node.nameSpan);
+}
+
+/** Where a property is set, or else its node. */
+export function placeOfProperty(node: TreeNode, name: string): FileLine {
+  const property = node.property(name);
+  return property ? placeOf(property.nameSpan) : placeOfNode(node);
+}
+
+/** For example `board.dts:3`. */
+export const formatPlace = ({ path, line }: FileLine): string => `${basename(path)}:${line}`;

@@ -1,0 +1,13 @@
+/** Bounds on a scenario and on its run, far above what real ones need. docs/scenarios.md lists them for users. */
+export const SCENARIO_LIMITS = {
+  lines: 100_000,
+  lineCharacters: 100_000,
+  expressionTokens: 1000,
+  expressionNesting: 64,
+  events: 50_000_000,
+  printedCharacters: 16 << 20,
+  /** That `remote` has queued on one bus. */
+  waitingFrames: 100,
+  /** Of a trace or a waveform. */
+  fileCharacters: 1 << 30,
+} as const;

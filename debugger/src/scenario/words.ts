@@ -1,0 +1,49 @@
+// How a line falls into words.
+import { split } from 'shlex';
+import { UsageError } from './command';
+
+/** As it is written, with its quotes. */
+export interface WrittenWord {
+  text: string;
+  start: number;
+}
+
+/** Finds where each word lies, or the comment. What a word means once unquoted is left to shlex. */
+const WORD = /#.*|(?:[^\s'"\\]|\\.?|'[^']*'?|"(?:[^"\\]|\\.?)*"?)+/gs;
+/** `$`, `%`, `root@board:~#`, `[root@board ~]#` or BusyBox's `/ #`. A bare `#` starts a comment. */
+const PROMPT = /^\s*(?:[$%]|[\w.-]+(?:@[\w.-]+)?:[~/][^#$]*[#$]|\[[\w.-]+@[^\]]*\][#$]|[~/]\S* ?[#$])(?=\s|$)/;
+const LAUNCHER = /^(?:sudo|busybox)$/;
+const PROGRAM_FOLDER = /^(?:\.|(?:\/usr(?:\/local)?)?\/s?bin)\/(?=\w)/;
+/** In a path, a backslash escapes only what a shell would take for something else. */
+const WINDOWS_SEPARATOR = /\\(?![\s'"#$&();<>|`])/g;
+
+/** A command and its arguments, without what a terminal shows before it: a prompt, `sudo` or the program's folder. */
+export function wordsOfLine(line: string): WrittenWord[] {
+  const offset = PROMPT.exec(line)?.[0].length ?? 0;
+  const words = [...line.slice(offset).matchAll(WORD)].flatMap(({ 0: text, index }) =>
+    text.startsWith('#') ? [] : { text, start: offset + index },
+  );
+  const isLauncher = ({ text }: WrittenWord, index: number): boolean =>
+    index < words.length - 1 && (LAUNCHER.test(text) || (text === 'modprobe' && words[index + 1]?.text === 'dmatest'));
+  const [name, ...rest] = words.slice(words.findIndex((word, index) => !isLauncher(word, index)));
+  if (!name) return [];
+  const folder = PROGRAM_FOLDER.exec(name.text)?.[0].length ?? 0;
+  return [{ text: name.text.slice(folder), start: name.start + folder }, ...rest];
+}
+
+export function isPath(words: readonly WrittenWord[], index: number): boolean {
+  return index > 0 && (words[0]?.text === 'board' || /^['"]?file=/.test(words[index]?.text ?? ''));
+}
+
+/** What the words mean. A path may be written as on Windows. @throws UsageError */
+export function unquote(words: readonly WrittenWord[]): string[] {
+  return words.map(({ text }, index) => {
+    if (!/['"\\]/.test(text)) return text;
+    try {
+      if (!isPath(words, index)) return split(text).join('');
+      return split(text.replace(WINDOWS_SEPARATOR, '/')).join('').replaceAll('\\', '/');
+    } catch {
+      throw new UsageError('a quote or an escape is not closed', index - 1);
+    }
+  });
+}
