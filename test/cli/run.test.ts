@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { CLI, EXAMPLES, writeScenario } from '../debugger/support';
@@ -76,8 +76,37 @@ test('input that cannot be used gives status 2 and its place, before anything ru
   expect(run('missing.twi')).toMatchObject({ status: 2, stderr: expect.stringContaining('missing.twi') });
 });
 
-test('--trace will not overwrite an input', () => {
-  const scenario = writeScenario('');
-  expect(run(scenario, '--trace', scenario).status).toBe(2);
-  expect(readFileSync(scenario, 'utf8')).toContain('board board.dts');
+test('--trace will not overwrite an input, by any name, and a refusal leaves the other file as it was', () => {
+  const scenario = writeScenario('fill 1 0x54 file=data.bin');
+  const at = (name: string) => join(dirname(scenario), name);
+  for (const name of ['data.bin', 'old.vcd']) writeFileSync(at(name), 'old');
+  symlinkSync(at('board.dts'), at('link'));
+  const contents = () => readdirSync(at('.')).map((name) => [name, readFileSync(at(name), 'utf8')]);
+  const before = contents();
+  for (const name of ['test.twi', 'link', 'data.bin', 'old.vcd', '.'])
+    expect(run(scenario, '--vcd', at('old.vcd'), '--trace', at(name)).status, name).toBe(2);
+  expect(contents()).toEqual(before);
+});
+
+test.runIf(existsSync('/dev/full'))('a run that cannot write its trace leaves the old waveform', () => {
+  const scenario = writeScenario('i2cdetect -y 1');
+  const vcd = join(dirname(scenario), 'old.vcd');
+  writeFileSync(vcd, 'old');
+  expect(run(scenario, '--vcd', vcd, '--trace', '/dev/full').stderr).toMatch(
+    /^twiscope: \/dev\/full cannot be written/,
+  );
+  expect([readFileSync(vcd, 'utf8'), readdirSync(dirname(vcd)).length]).toEqual(['old', 3]);
+});
+
+test("users' text cannot steer the terminal, nor add to a waveform", () => {
+  const amendment = String.raw`&i2c1 { chip@20 { compatible = "a,\x1b]0;title\a"; reg = <0x20>; }; };
+    / { i2c+a,b.c@f8028000 { compatible = "atmel,sama5d2-i2c"; reg = <0xf8028000 0x100>; }; };`;
+  const scenario = join(dirname(writeScenario('', amendment)), '\x1b[2J.twi');
+  writeFileSync(scenario, "board board.dts\necho '\x1b[31m\u009b'\ni2cget 1 0x20\nexpect '\x1b[0m'");
+  const vcd = `${scenario}.vcd`;
+  const { stdout, stderr } = run(scenario, '--vcd', vcd);
+  expect(stdout + stderr).not.toMatch(/[^\P{Cc}\n]/u);
+  expect(stdout).toBe('\\x1b[31m\\x9b\n0x00\n');
+  expect(stderr).toContain('\\x1b[2J.twi:3: warning: chip@20 on i2c1 is a stand-in: a,\\x1b]0;title\\x07');
+  expect(readFileSync(vcd, 'utf8')).toMatch(/^\$var wire 1 \S+ i2c_a_b_c_f8028000_scl \$end$/m);
 });

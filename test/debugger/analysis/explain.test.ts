@@ -192,6 +192,17 @@ describe('a transfer that fails is explained', () => {
     expect(failure?.message).not.toContain('Nobody');
   });
 
+  test('a bus whose dma-names the driver does not know says so', () => {
+    expect(runFile(writeScenario(WRITE, '&i2c1 { dma-names = "TX", "rx"; };')).notes).toEqual([
+      'The dma-names of i2c1 have no "tx", so the CPU moves every byte: board.dts:2',
+    ]);
+  });
+
+  test('a stretch that outlasts its own transfer is blamed for the next one too', () => {
+    const script = 'fault 1 stretch 200ms times=1\ni2cget 1 0x54 0\nexpect error ETIMEDOUT\ni2ctransfer 1 r100@0x54';
+    expect(why(script)).toContain('A device still held SCL low on i2c1 from an earlier transfer');
+  });
+
   test('a bus that found no free channel says so, once', () => {
     const bus = (name: string, address: string) =>
       `${name}: i2c@${address} { compatible = "atmel,at91sam9x5-i2c"; reg = <0x${address} 0x100>; interrupts = <19 4 0>; dmas = <&dma0 2 9>, <&dma0 2 10>; dma-names = "tx", "rx"; };`;
