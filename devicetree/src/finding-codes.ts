@@ -42,6 +42,7 @@ const STRUCTURE = {
     'A standard property is not the string, string list or single cell that it must be.',
     '*_is_string, *_is_string_list, *_is_cell, chosen_node_bootargs',
   ),
+  'status-value': warning('`status` has a value that means nothing, so the node is off.'),
   'name-clash': warning('A node has a property and a child of the same name.', 'node_name_vs_property_name'),
   'reg-format': warning(
     "`reg` or `ranges` does not fit the bus's cell counts.",
@@ -118,6 +119,10 @@ const TWI = {
   'twi-clamped-timing': warning('A hold time or filter width is more than the register holds.'),
   'twi-foreign-property': warning('A property that belongs to another driver, or to none.'),
   'twi-dma-names': warning('`dma-names` lacks the `tx` or the `rx` that the driver asks for.'),
+  'twi-value-type': warning('A number is not written as one cell, or a flag has a value.'),
+  'peripheral-id': warning(
+    "The interrupt or the clock of a TWI or a DMA controller is not the one that Linux's devicetrees give that address.",
+  ),
   'twi-recovery': warning('Bus recovery lacks a GPIO, open drain or its pin state.'),
   'flexcom-mode': error("A FLEXCOM's mode does not fit its enabled child."),
   'i2c-reserved-address': warning('A device on a TWI bus has an address that the I2C specification reserves.'),

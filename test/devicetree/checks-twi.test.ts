@@ -123,10 +123,38 @@ describe('recovery', () => {
     checkFindings(i2c1(STATES + scl()), ['warning twi-recovery: scl-gpios']);
     checkFindings(i2c1(STATES), ['warning twi-recovery: "gpio"']);
   });
+  test('needs two pins', () =>
+    checkFindings(i2c1(STATES + SDA.replace(' 1 ', ' 2 ') + scl()), [
+      'warning twi-recovery: sda-gpios = <&pio 2 GPIO_ACTIVE_HIGH>;',
+    ]));
   test('needs the pin state', () =>
     checkFindings(i2c1(`pinctrl-names = "default"; ${SDA}${scl()}`), [
       'warning twi-recovery: pinctrl-names = "default";',
     ]));
+});
+
+describe('the peripheral id', () => {
+  const interrupt = (id: number) => `interrupts = <${id} IRQ_TYPE_LEVEL_HIGH 7>;`;
+  const clock = (id: number) => `clocks = <&pmc PMC_TYPE_PERIPHERAL ${id}>;`;
+  test.each([interrupt, clock])('is that of the address', (property) => {
+    checkFindings(i2c1(property(29)), ['warning peripheral-id: 29']);
+    checkFix(i2c1(property(29)), i2c1(property(30)));
+    checkFix(onSama5d2(`&dma1 { ${property(6)} };`), onSama5d2(`&dma1 { ${property(7)} };`));
+  });
+  test('is not looked for in a clock of another type', () => checkFindings(i2c1('clocks = <&pmc 0 1>;'), []));
+});
+
+describe('values', () => {
+  test('a rate in quotes', () => checkFix(i2c1('clock-frequency = "400000";'), i2c1('clock-frequency = <400000>;')));
+  test('a flag cannot be turned off by 0', () =>
+    checkFindings(i2c1('i2c-analog-filter = <0>;'), ['warning twi-value-type: i2c-analog-filter = <0>;']));
+  test.each([
+    ['enabled', 'okay'],
+    ['OK', 'okay'],
+    ['disable', 'disabled'],
+  ])('the status "%s"', (wrong, right) =>
+    checkFix(onSama5d2(`&i2c1 { status = "${wrong}"; };`), onSama5d2(`&i2c1 { status = "${right}"; };`)),
+  );
 });
 
 describe('devices', () => {

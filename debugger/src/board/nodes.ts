@@ -2,6 +2,7 @@
 import {
   cpuAddressOf,
   interruptsOf,
+  isGic,
   peripheralBaseOf,
   regionsOf,
   socOf,
@@ -41,8 +42,7 @@ export function interruptNumberOf(tree: Tree, node: TreeNode, id?: number): numb
   const [interrupt] = interruptsOf(tree, node);
   if (!interrupt) return undefined;
   const [first, second = 0] = interrupt.cells;
-  const isGic = interrupt.controller.compatible.some((name) => /^arm,.*gic/.test(name));
-  return isGic ? FIRST_GIC_SHARED_INTERRUPT + (id ?? second) : (id ?? first);
+  return isGic(interrupt.controller) ? FIRST_GIC_SHARED_INTERRUPT + (id ?? second) : (id ?? first);
 }
 
 /** The interrupt that the chip raises, whatever the devicetree says. Where the SoC's table is silent, it is believed. */

@@ -14,6 +14,7 @@ import { isWhole } from '../tree/specifiers';
 import { count, list } from '../wording';
 import { fixing, guessing, type CheckContext } from './context';
 import { contextFor } from './dma-lists';
+import { checkPeripheralId } from './peripheral-ids';
 
 interface PlacedField {
   name: string;
@@ -40,6 +41,7 @@ export function checkAt91Dma(context: CheckContext): void {
   const { tree } = context;
   if (!socOf(tree)) return;
   const controllers = socControllersIn(tree);
+  for (const { node } of controllers) checkPeripheralId(node, context);
   const all: Link[] = [];
   for (const dmaList of context.dmaLists) {
     const links = dmaList.entries.flatMap((entry) => linkOf(entry, controllers) ?? []);

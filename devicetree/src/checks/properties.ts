@@ -2,7 +2,7 @@ import { replacing } from '../source/edits';
 import { isMetadata } from '../tree/metadata';
 import type { TreeNode } from '../tree/node';
 import type { Property } from '../tree/property';
-import { fixing, type CheckContext } from './context';
+import { fixing, guessing, type CheckContext } from './context';
 import { CELL_COUNT_PROPERTIES } from './specifier-lists';
 
 type Shape = 'one string' | 'a list of strings' | 'one cell';
@@ -46,9 +46,23 @@ export function checkProperties(context: CheckContext): void {
         `${node.name} is also a property here, and /proc/device-tree cannot show both.`,
       );
     }
+    checkStatus(node, context);
     if (node.name === 'chosen') checkChosen(node, context);
     if (node.name === 'aliases' && context.wants('alias')) checkAliases(node, context);
   }
+}
+
+function checkStatus(node: TreeNode, { report }: CheckContext): void {
+  const status = node.property('status');
+  const value = status?.strings?.length === 1 ? status.strings[0] : undefined;
+  if (!status || value === undefined || /^(okay|ok|disabled|reserved|fail.*)$/.test(value) || isMetadata(node)) return;
+  if (node.name === 'aliases' || node.name === '__overrides__') return;
+  const span = status.stringSpan(0);
+  const meant = /^(dis|off|no|false)/i.test(value) ? 'disabled' : 'okay';
+  const message = `Linux enables a node only if its status is "okay" or "ok", so with "${value}" it is off. Did you mean "${meant}"?`;
+  report('status-value', node, span, message, {
+    fixes: guessing(`Change to "${meant}"`, replacing(span, `"${meant}"`)),
+  });
 }
 
 function checkChosen(node: TreeNode, { tree, report }: CheckContext): void {

@@ -42,6 +42,15 @@ export function checkRecovery({ node, variant }: TwiNode, { tree, report }: Chec
   }
 
   const [line] = scl ? readSpecifiers(tree, scl, '#gpio-cells') : [];
+  const [dataLine] = sda ? readSpecifiers(tree, sda, '#gpio-cells') : [];
+  const [pin, dataPin] = [line, dataLine].map((gpio) =>
+    gpio?.cells
+      .slice(0, -1)
+      .map(({ value }) => value)
+      .join(),
+  );
+  if (sda && pin && pin === dataPin && line?.provider === dataLine?.provider)
+    report('twi-recovery', node, sda.origin, 'sda-gpios and scl-gpios name the same pin, so recovery cannot work.');
   const flags = line && isWhole(line) && line.cells.length > 1 ? line.cells.at(-1) : undefined;
   if (flags && (flags.value & GPIO_OPEN_DRAIN) !== GPIO_OPEN_DRAIN) {
     const message =

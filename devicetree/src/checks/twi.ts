@@ -11,6 +11,7 @@ import type { Property } from '../tree/property';
 import { isEmptySlot } from '../tree/specifiers';
 import { closest, list } from '../wording';
 import { deletionOf, fixing, guessing, type CheckContext } from './context';
+import { checkPeripheralId } from './peripheral-ids';
 import { checkTwiDevices } from './twi-devices';
 import { checkRecovery } from './twi-recovery';
 import { checkTiming } from './twi-timing';
@@ -18,6 +19,9 @@ import { checkTiming } from './twi-timing';
 /** What any node or any I2C controller may have. */
 const GENERIC_PROPERTY =
   /^(status|(linux,)?phandle|name|label|pinctrl-\d+|interrupt(-parent|s-extended|-names)|(clock|reg)-names|assigned-clock.*|power-domains|wakeup-source|bootph-.*|u-boot,.*|secure-status|multi-master|single-master|smbus(-alert)?|mctp-controller|no-detect|i2c-scl-(clk-low-timeout-us|has-clk-low-timeout)|i2c-transfer-timeout-us)$/;
+
+const NUMBERS = ['clock-frequency', 'i2c-sda-hold-time-ns', 'i2c-digital-filter-width-ns'];
+const FLAGS = ['i2c-analog-filter', 'i2c-digital-filter'];
 
 /** i2c-at91 nodes, and the devices on them. */
 export function checkTwi(context: CheckContext): void {
@@ -30,8 +34,10 @@ export function checkTwi(context: CheckContext): void {
     checkTwiDevices(node, context);
     if (!twi) continue;
     checkRequired(node, context);
+    checkPeripheralId(node, context);
     checkFifo(twi, context);
     for (const property of node.properties) checkIsUsed(twi, property, context);
+    checkValueTypes(twi, context);
     checkDmaNames(twi, context);
     checkTiming(twi, context);
     checkRecovery(twi, context);
@@ -174,6 +180,21 @@ function checkIsUsed({ node, variant }: TwiNode, property: Property, { report }:
     report('twi-foreign-property', node, nameSpan, message, {
       fixes: near ? guessing(`Change to ${near}`, replacing(nameSpan, near)) : removal(),
     });
+  }
+}
+
+function checkValueTypes({ node }: TwiNode, { report }: CheckContext): void {
+  for (const { name, origin, byteLength, cells, strings } of node.properties) {
+    if (FLAGS.includes(name) && byteLength > 0) {
+      const message = `${name} takes no value: it is on whenever it is there. To turn it off, use /delete-property/.`;
+      report('twi-value-type', node, origin, message);
+    } else if (NUMBERS.includes(name) && (byteLength !== 4 || !cells)) {
+      const outcome = byteLength < 4 ? 'ignores it' : 'takes its first four bytes for the number';
+      const digits = strings?.length === 1 ? /^[1-9]\d{0,8}$/.exec(strings[0] ?? '')?.[0] : undefined;
+      report('twi-value-type', node, origin, `${name} must be one cell. As it is, the driver ${outcome}.`, {
+        fixes: digits ? fixing(`Change to <${digits}>`, replacing(origin, `${name} = <${digits}>;`)) : [],
+      });
+    }
   }
 }
 

@@ -5,6 +5,8 @@ import type { Tree } from './tree';
 export const isInterruptProvider = (node: TreeNode): boolean =>
   node.has('interrupt-controller') || node.has('interrupt-map');
 
+export const isGic = (node: TreeNode): boolean => node.compatible.some((name) => /^arm,.*gic/.test(name));
+
 /** The node that names this one's interrupt parent, by `interrupt-parent` or by being a provider above it. */
 export function interruptAuthority(node: TreeNode): { holder: TreeNode; isProvider: boolean } | undefined {
   for (let holder: TreeNode | undefined = node; holder; holder = holder.parent) {
