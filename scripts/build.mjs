@@ -1,6 +1,7 @@
 import { build } from 'esbuild';
-import { chmodSync } from 'node:fs';
+import { chmodSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { noticesOf } from './notices.mjs';
 
 const forNode = {
   bundle: true,
@@ -12,6 +13,7 @@ const forNode = {
   minifyWhitespace: true,
   minifySyntax: true,
   sourcemap: 'linked',
+  metafile: true,
 };
 
 const forPage = { ...forNode, platform: 'browser', target: 'chrome120', format: 'iife', sourcemap: false };
@@ -48,7 +50,7 @@ const inParts = {
   ],
 };
 
-await Promise.all([
+const results = await Promise.all([
   build({ ...inParts, entryPoints: { cli: 'cli/src/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({ ...inParts, entryPoints: PARTS }),
   build({ ...inParts, entryPoints: { 'debug-worker': 'debugger/src/adapter/worker.ts' } }),
@@ -60,3 +62,4 @@ await Promise.all([
   build({ ...forNode, entryPoints: { extension: 'client/src/extension.ts' }, external: ['vscode'] }),
 ]);
 chmodSync('dist/cli.js', 0o755);
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf(results));
