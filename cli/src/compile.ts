@@ -1,11 +1,11 @@
 import { Option, type Command } from 'commander';
 import { join, normalize, parse, sep } from 'node:path';
-import { isError, printTree, toBlob } from '../../devicetree/src/index';
+import { filesOf, isError, printTree, toBlob } from '../../devicetree/src/index';
 import { findingAsText } from './excerpts';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
 import { BOARDS_AND_OVERLAYS, forEachInput } from './inputs';
 import { collect, projectFrom, withSourceOptions, type SourceOptions } from './options';
-import { writeWhole } from './output-file';
+import { realPathOf, writeWhole } from './output-file';
 import { shownPath } from './terminal';
 
 interface Options extends SourceOptions {
@@ -53,7 +53,8 @@ async function compile(paths: string[], options: Options): Promise<void> {
             .join('');
     const target = outDir === undefined ? out : join(outDir, placeUnderOutDir(path, format));
     if (target === undefined) return void process.stdout.write(content);
-    if (project.files.canonical(target) === board.path)
+    const real = realPathOf(target, project);
+    if (project.files.kindOf(real) && filesOf(board).some((file) => realPathOf(file.path, project) === real))
       throw new UsageError(`${target} would overwrite its own source.`);
     const rival = sourcesByTarget.get(target) ?? board.path;
     if (rival !== board.path)

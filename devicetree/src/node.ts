@@ -13,6 +13,7 @@ function orElse<Result>(attempt: () => Result, fallback: Result): Result {
 }
 
 export const nodeFileSystem: FileSystem = {
+  ignoresCase: process.platform === 'win32' || process.platform === 'darwin',
   status(path) {
     const stats = orElse(() => statSync(path, { throwIfNoEntry: false }), undefined);
     if (!stats) return undefined;

@@ -135,6 +135,7 @@ describe('check', () => {
     [['check', 'good.dts', '-D', '1=2'], /not NAME or NAME=VALUE/],
     [['compile', 'good.dts', 'wrong.dts', '-o', 'x.dtb'], /need --out-dir/],
     [['compile', 'good.dts', '-o', 'good.dts'], /overwrite its own source/],
+    [['compile', 'good.dts', '-o', 'sama5d2-lite.dtsi'], /overwrite its own source/],
   ])('%j is wrong usage', (args, message) =>
     expect(twiscope(folder(), ...args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) }),
   );

@@ -21,6 +21,7 @@ export class LanguageClient {
   readonly messages: string[] = [];
   /** The whole settings object, from which each section is served. */
   settings: Record<string, unknown> = {};
+  uriOf = fileUri;
   private readonly versions = new Map<string, number>();
   private readonly waiters = new Set<(params: PublishDiagnosticsParams) => void>();
 
@@ -48,7 +49,7 @@ export class LanguageClient {
   }
 
   async initialize(folder: string) {
-    const workspaceFolders = [{ uri: fileUri(folder), name: 'workspace' }];
+    const workspaceFolders = [{ uri: this.uriOf(folder), name: 'workspace' }];
     this.connection.onRequest('workspace/workspaceFolders', () => workspaceFolders);
     const capabilities = {
       workspace: { configuration: true, workspaceFolders: true },
@@ -60,7 +61,7 @@ export class LanguageClient {
     };
     const result = await this.request('initialize', {
       processId: process.pid,
-      rootUri: fileUri(folder),
+      rootUri: this.uriOf(folder),
       workspaceFolders,
       capabilities,
     });
@@ -77,7 +78,7 @@ export class LanguageClient {
   open(path: string, text = readFileSync(path, 'utf8'), languageId = 'devicetree') {
     this.versions.set(path, 1);
     void this.connection.sendNotification('textDocument/didOpen', {
-      textDocument: { uri: fileUri(path), languageId, version: 1, text },
+      textDocument: { uri: this.uriOf(path), languageId, version: 1, text },
     });
     return text;
   }
@@ -87,14 +88,14 @@ export class LanguageClient {
     const version = this.versions.get(path)! + 1;
     this.versions.set(path, version);
     void this.connection.sendNotification('textDocument/didChange', {
-      textDocument: { uri: fileUri(path), version },
+      textDocument: { uri: this.uriOf(path), version },
       contentChanges: [{ range, text }],
     });
     return version;
   }
 
   close(path: string) {
-    return this.connection.sendNotification('textDocument/didClose', { textDocument: { uri: fileUri(path) } });
+    return this.connection.sendNotification('textDocument/didClose', { textDocument: { uri: this.uriOf(path) } });
   }
 
   request<Result = unknown>(method: string, params?: object): Promise<Result> {
@@ -103,14 +104,14 @@ export class LanguageClient {
 
   /** A `textDocument/` request. */
   ask<Result = unknown>(feature: string, path: string, params?: object): Promise<Result> {
-    return this.request(`textDocument/${feature}`, { textDocument: { uri: fileUri(path) }, ...params });
+    return this.request(`textDocument/${feature}`, { textDocument: { uri: this.uriOf(path) }, ...params });
   }
 
   /** The next publication for a file that `accepts` takes. */
   published(path: string, accepts = (_: PublishDiagnosticsParams) => true): Promise<Diagnostic[]> {
     return new Promise((resolve) => {
       const waiter = (params: PublishDiagnosticsParams) => {
-        if (params.uri !== fileUri(path) || !accepts(params)) return;
+        if (params.uri !== this.uriOf(path) || !accepts(params)) return;
         this.waiters.delete(waiter);
         resolve(params.diagnostics);
       };

@@ -7,6 +7,8 @@ export interface FileStatus {
 
 /** The library's only way to the disk. Links are followed. */
 export interface FileSystem {
+  /** Names that differ only in case may be one file. `realPath` then gives the case that it has on disk. */
+  ignoresCase?: boolean;
   status(path: string): FileStatus | undefined;
   /** @throws Error with the reason in its message */
   read(path: string): Uint8Array;

@@ -19,23 +19,22 @@ export class Files {
   });
   private readonly stamps = new WeakMap<SourceFile, string>();
   private readonly statuses = new Map<string, FileStatus | undefined>();
-  private readonly realDirectories = new Map<string, string>();
+  private readonly realPaths = new Map<string, string>();
 
   constructor(readonly disk: FileSystem) {}
 
   /** The disk is asked about each path once, until this is called. */
   refresh(): void {
     this.statuses.clear();
-    this.realDirectories.clear();
+    this.realPaths.clear();
   }
 
-  /** One name for a file, whatever links lead to its directory. */
+  /** One name for a file, whatever links lead to its directory. A link to the file stays, since cpp searches beside it. */
   canonical(path: string): string {
     const absolute = resolve(path);
-    const directory = dirname(absolute);
-    let real = this.realDirectories.get(directory);
-    if (real === undefined) this.realDirectories.set(directory, (real = this.disk.realPath(directory)));
-    return join(real, basename(absolute));
+    const written = join(this.realPath(dirname(absolute)), basename(absolute));
+    const onDisk = this.disk.ignoresCase ? this.realPath(written) : written;
+    return onDisk.toLowerCase() === written.toLowerCase() ? onDisk : written;
   }
 
   /** Without `text`, the file on disk counts again. */
@@ -115,6 +114,12 @@ export class Files {
     for (const { name, isDirectory } of depth > 0 ? entries : []) {
       if (isDirectory && !/^\.|^node_modules$/.test(name)) yield* this.walk(join(directory, name), pattern, depth - 1);
     }
+  }
+
+  private realPath(path: string): string {
+    let real = this.realPaths.get(path);
+    if (real === undefined) this.realPaths.set(path, (real = this.disk.realPath(path)));
+    return real;
   }
 
   private status(path: string): FileStatus | undefined {
