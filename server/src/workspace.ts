@@ -1,5 +1,5 @@
 import { Checker, ContextFinder, filesOf, UnreadableFile } from '../../devicetree/src/index';
-import type { Board, Context, Finding, Project, SourceFile } from '../../devicetree/src/index';
+import type { Board, Context, Finding, Project } from '../../devicetree/src/index';
 import { Bindings } from './bindings';
 import type { Settings } from './settings';
 import { Uris } from './uris';
@@ -118,10 +118,6 @@ export class Workspace {
   compileOnce(context: Context): Board | undefined {
     const known = this.analyses.get(keyOf(context));
     return known?.round === this.round ? known.board : orUnreadable(() => this.project.compile(context.board, context));
-  }
-
-  fileAt(path: string): SourceFile | undefined {
-    return this.project.files.tryRead(path);
   }
 
   /** They depend on which files are open. */

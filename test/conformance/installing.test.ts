@@ -4,6 +4,7 @@ import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { KERNEL } from '../support/kernel';
 import { CLI, scratchFolder } from '../support/scratch';
 
 const ROOT = join(__dirname, '../..');
@@ -20,6 +21,8 @@ function expectWorkingCommand(source: string) {
   cpSync(join(folder, 'node_modules/twiscope/examples'), join(folder, 'my examples'), { recursive: true });
   const twiscope = join(folder, 'node_modules/.bin/twiscope');
   expect(run(folder, twiscope, 'run', 'my examples/page-write.twi')).toContain('0xa0 0xa1');
+  const withKernel = ['--drivers', 'kernel', '--kernel', KERNEL];
+  expect(run(folder, twiscope, 'run', 'my examples/page-write.twi', ...withKernel)).toContain('0xa0 0xa1');
   expect(run(folder, twiscope, 'dmas', 'my examples/board.dts')).toContain('TWIHS1 transmit');
 }
 

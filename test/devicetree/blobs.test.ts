@@ -47,7 +47,7 @@ test('a blob that is not whole is refused, with the reason', () => {
 });
 
 test(
-  'no damage to a blob does more than refuse it',
+  'fuzz: no damage to a blob does more than refuse it',
   () => {
     const damages = fc.array(fc.tuple(fc.nat(BOARD.length - 1), fc.oneof(fc.nat(9), fc.nat(255))), {
       minLength: 1,

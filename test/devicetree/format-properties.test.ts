@@ -5,9 +5,10 @@ import { expect, test } from 'vitest';
 import { applyFormatEdits, formatDevicetree, planFormatting } from '../../devicetree/src/index';
 import { openProject } from '../../devicetree/src/node';
 import { compiled, format } from '../support/formatting';
+import { fuzzing } from '../support/fuzzing';
 import { boards, SPACES } from '../support/untidy-boards';
 
-const RUNS = { seed: 1, numRuns: Number(process.env.TWISCOPE_PROPERTY_RUNS ?? 400) };
+const RUNS = fuzzing(400);
 
 const FRAGMENTS = [
   ...'{}<>[]();,=:"\'#\\/&\r',
@@ -41,7 +42,7 @@ const compiledBothWays = (text: string) =>
     return compiled(project, path);
   });
 
-test('a board compiles the same after all edits or any of them, whichever macros are defined', () => {
+test('fuzz: a board compiles the same after all edits or any of them, whichever macros are defined', () => {
   fc.assert(
     fc.property(boards, fc.func(fc.boolean()), (text, isChosen) => {
       const before = compiledBothWays(text);
@@ -56,7 +57,7 @@ test('a board compiles the same after all edits or any of them, whichever macros
   );
 });
 
-test('a slip of the keyboard that still compiles keeps its tree', () => {
+test('fuzz: a slip of the keyboard that still compiles keeps its tree', () => {
   fc.assert(
     fc.property(halfTyped, (text) => {
       const after = compiledBothWays(format(text));
@@ -66,7 +67,7 @@ test('a slip of the keyboard that still compiles keeps its tree', () => {
   );
 });
 
-test('edits are in order and touch only white space, and a second run finds none', () => {
+test('fuzz: edits are in order and touch only white space, and a second run finds none', () => {
   fc.assert(
     fc.property(fc.oneof(boards, halfTyped, scraps), (text) => {
       const edits = formatDevicetree(text);

@@ -123,7 +123,7 @@ test.each([
 });
 
 test(
-  'no slip makes compiling or checking throw',
+  'fuzz: no slip makes compiling or checking throw',
   () => {
     const everything = [...Object.values(ACCEPTED), ...Object.values(REFUSED).filter(Boolean)];
     const survives = (text: string) =>
