@@ -1,11 +1,12 @@
 // Drivers that somebody has changed: for the better, for the worse, and so that they do not compile.
 import { spawnSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import type { SearchReport } from '../../debugger/src/analysis/explore/protocol';
 import { CLI, runProgram, simulate, writeScenario } from '../debugger/support';
 import { SAMA5D3 } from '../debugger/variants';
+import { KERNEL } from '../support/kernel';
 import { CORE, edit, lineOf, MASTER, XDMAC } from '../support/kernel-drivers';
 import { editableTree, loadWithC } from './c-drivers-support';
 
@@ -95,6 +96,7 @@ describe('a driver that goes wrong fails the scenario at its line', () => {
     ['BUG_ON(dev->buf_len == 3);', 'BUG_ON(dev->buf_len == 3)'],
     ['for (;;);', 'endless loop'],
     ['again: goto again;', 'endless loop'],
+    ['void *block = kmalloc(SZ_4M, GFP_KERNEL); for (;;) memset(block, 0, SZ_4M);', 'endless loop'],
     ['while (at91_twi_read(dev, AT91_TWI_SR) || 1) msleep(1);', 'endless loop', 'anywhere'],
     ['while (!(readl(dev->base + AT91_TWI_SR) & AT91_TWI_NACK));', 'endless loop'],
     ['at91_do_twi_transfer(dev);', 'stack overflow'],
@@ -190,6 +192,18 @@ describe('the build', () => {
       ]);
   });
 
+  test('does without a cache that is damaged, or that cannot be written', () => {
+    restore();
+    const cache = join(process.env.TWISCOPE_CACHE!, 'drivers');
+    loadWithC('', tree);
+    const linked = readdirSync(cache).map((entry) => join(cache, entry, 'drivers.wasm'));
+    for (const path of linked.filter((candidate) => existsSync(candidate))) truncateSync(path, 1000);
+    expect(runProgram(loadWithC(BY_CPU, tree)).failure).toBeUndefined();
+    vi.stubEnv('TWISCOPE_CACHE', master);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    expect(loadWithC('', tree).drivers!.compiled).toHaveLength(5);
+  });
+
   test('names a source that the tree lacks', () => {
     rmSync(join(tree, XDMAC));
     expect(() => loadWithC('', tree)).toThrow(`The kernel tree ${tree} has no ${XDMAC}.`);
@@ -235,6 +249,28 @@ static void exercise(struct at91_twi_dev *dev)
 }`,
     );
     expect(logOf(BY_CPU)).toMatch(/at91_i2c fc028000.i2c: 111 steps, (29|3\d) ms, polls 0 -ETIMEDOUT, 00 01 02$/);
+  });
+
+  test('a new source in the Makefile, with properties, strings, arithmetic, guards, debugfs and more', () => {
+    const patched = editableTree();
+    const folder = dirname(join(patched, MASTER));
+    cpSync(join(__dirname, 'c-drivers-patch.c'), join(folder, 'i2c-at91-patch.c'));
+    const makefile = readFileSync(join(KERNEL, dirname(MASTER), 'Makefile'), 'utf8');
+    writeFileSync(join(folder, 'Makefile'), makefile.replace('i2c-at91-master.o', '$& \\\n\ti2c-at91-patch.o'));
+    edit(join(patched, MASTER), IN_TRANSFER, '\tvoid at91_twi_patch(struct at91_twi_dev *); at91_twi_patch(dev);\n$&');
+    const properties = '&i2c1 { acme,cells = <1 0x20304>; acme,half = /bits/ 16 <0x1234>; acme,flag; };';
+    const program = loadWithC(`${BY_CPU}\nunbind 1`, patched, properties);
+    const { failure, warnings, machine } = runProgram(program);
+    expect([program.drivers!.warnings, failure, warnings]).toEqual([[], undefined, []]);
+    expect(machine.system.log.lines.slice(-7).map((line) => line.replace(/^\[.*?\] |:\d+/g, ''))).toEqual([
+      'patch: bytes: 0 1 2',
+      'dump 00000000: 00 01 02',
+      'at91_i2c fc028000.i2c: at91_twi_xfer, enabled',
+      'Call trace:',
+      ' at91_twi_patch (i2c-at91-patch.c)',
+      ' at91_do_twi_transfer (i2c-at91-master.c)',
+      ' at91_twi_xfer (i2c-at91-master.c)',
+    ]);
   });
 
   test('a threaded interrupt, and DEBUG', () => {

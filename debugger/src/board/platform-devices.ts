@@ -24,6 +24,7 @@ export function describePlatform(tree: Tree, simulated: ReadonlySet<TreeNode>, c
       has: (property) => node.has(property),
       u32: (property) => node.number(property),
       strings: (property) => node.property(property)?.strings ?? [],
+      bytes: (property) => node.property(property)?.bytes,
     };
   };
 

@@ -36,6 +36,8 @@ export interface PlatformDevice {
   has(property: string): boolean;
   u32(property: string): number | undefined;
   strings(property: string): readonly string[];
+  /** A character for each byte. */
+  bytes(property: string): string | undefined;
 }
 
 /** What software knows of a board. */

@@ -1,27 +1,16 @@
 import type { Ram } from '../engine/ram';
 import type { Cpu } from '../engine/cpu';
-import type { Platform, PlatformDevice } from '../kernel/platform';
+import type { Platform } from '../kernel/platform';
 import { buildDrivers, findShim } from './build/build';
 import { instrument, type Instrumented } from './build/instrument';
 import { BuildError } from './build/problems';
+import { sourcesFor } from './build/sources';
 import { NativeKernel } from './kernel';
 import { LinearMemory } from './memory';
 import type { CompilerProblem } from './protocol';
 
-/** Each driver's sources, and the compatibles that call for them. In the order in which Linux links them. */
-const SOURCES: [RegExp, ...string[]][] = [
-  [/^atmel,at91sam9\w+-dma$/, 'dma/virt-dma.c', 'dma/at_hdmac.c'],
-  [/^(atmel|microchip),sama\w+-dma$/, 'dma/at_xdmac.c'],
-  [/^atmel,sama5d2-flexcom$/, 'mfd/atmel-flexcom.c'],
-];
-const ALWAYS = ['i2c/busses/i2c-at91-core.c', 'i2c/busses/i2c-at91-master.c'];
 /** The parts of the I2C core that are the simulator's own with either kind of driver. */
 const CORE_FUNCTIONS = ['i2cdev_ioctl_rdwr', 'i2c_transfer', 'i2c_generic_scl_recovery'];
-
-const compatiblesOf = ({ compatible, children }: PlatformDevice): string[] => [
-  ...compatible,
-  ...children.flatMap(compatiblesOf),
-];
 
 export interface DriverRequest {
   tree: string;
@@ -45,14 +34,10 @@ export class CompiledDrivers {
 
   /** Builds only the drivers that the board has devices for. @throws BuildError */
   constructor({ tree, platform, hasDmatest, unsaved }: DriverRequest) {
-    const compatibles = platform.devices.flatMap(compatiblesOf);
-    const wanted = SOURCES.flatMap(([pattern, ...files]) =>
-      compatibles.some((name) => pattern.test(name)) ? files : [],
-    );
-    const sources = [...wanted, ...ALWAYS, ...(hasDmatest ? ['dma/dmatest.c'] : [])].map((file) => `drivers/${file}`);
+    const sources = sourcesFor(tree, platform, hasDmatest);
     const { wasm, warnings, files, compiled } = buildDrivers({ tree, sources, unsaved });
     this.warnings = warnings;
-    this.files = files;
+    this.files = [...files.keys()];
     this.compiled = compiled;
     try {
       this.code = instrument(wasm, findShim());

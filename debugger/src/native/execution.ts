@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { BusError } from '../engine/address-space';
 import { type Cpu, Lockup } from '../engine/cpu';
 import { STACK_SIZE } from './build/build';
@@ -66,7 +67,9 @@ export class Execution {
     null_access: (): never => {
       throw new Lockup(this.top?.site ? 'NULL pointer dereference' : 'stack overflow');
     },
-    progress: (): void => void (this.linesRun = 0),
+    // Only dmatest has more than the usual budget, and only its loops are known to end.
+    progress: (): void => void (this.budget > LINE_BUDGET && (this.linesRun = 0)),
+    spend: (lines: number): void => void (this.linesRun += lines >>> 0),
   };
 
   attach(table: WebAssembly.Table): void {
@@ -126,6 +129,14 @@ export class Execution {
   whereabouts(): string {
     const frame = this.frames.findLast(({ isDriver }) => isDriver);
     return frame ? `, in ${frame.func.name} at ${frame.place.path}:${frame.place.line}` : '';
+  }
+
+  /** The drivers' calls, innermost first. */
+  trace(): string[] {
+    return this.frames
+      .filter(({ isDriver }) => isDriver)
+      .map(({ func, place }) => `${func.name} (${basename(place.path)}:${place.line})`)
+      .reverse();
   }
 
   private callableAt(pointer: number): ((...args: number[]) => number) | undefined {

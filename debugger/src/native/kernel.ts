@@ -16,6 +16,9 @@ import { formatC } from './imports/printf';
 import { Scheduler } from './imports/scheduler';
 import type { LinearMemory } from './memory';
 
+/** KERN_CONT of shim/include/print.h. */
+const CONTINUES = '\x01';
+
 /** The kernel's own drivers, as one instance of their module. Its imports are all that they can reach. */
 export class NativeKernel implements OperatingSystem, ImportContext {
   readonly log: KernelLog;
@@ -30,6 +33,7 @@ export class NativeKernel implements OperatingSystem, ImportContext {
   private readonly i2c: I2cCore;
   private readonly scheduler = new Scheduler(this);
   private exports: WebAssembly.Exports = {};
+  private isLineOpen = false;
 
   constructor(
     readonly cpu: Cpu,
@@ -114,8 +118,9 @@ export class NativeKernel implements OperatingSystem, ImportContext {
       },
       warn: (text: number) => this.warn(memory.text(text)),
       log: (text: number) => this.print(memory.text(text)),
+      dump_stack: () => this.print(['Call trace:', ...execution.trace().map((call) => ` ${call}`)].join('\n')),
       format: (buffer: number, size: number, format: number, list: number) => {
-        const text = formatC(memory, memory.text(format), list);
+        const text = formatC(memory, memory.text(format), list, (pointer) => execution.functionAt(pointer)?.name);
         if (size !== 0) memory.setText(buffer, text, size >>> 0);
         return Buffer.byteLength(text);
       },
@@ -131,7 +136,10 @@ export class NativeKernel implements OperatingSystem, ImportContext {
   }
 
   private print(text: string): void {
-    for (const line of text.replace(/\n$/, '').split('\n')) {
+    const lines = text.replace(CONTINUES, '').replace(/\n$/, '').split('\n');
+    if (text.startsWith(CONTINUES) && this.isLineOpen) this.log.lines.push(`${this.log.lines.pop()}${lines.shift()}`);
+    this.isLineOpen = !text.endsWith('\n');
+    for (const line of lines) {
       this.log.print(line);
       this.onLog?.(line);
     }

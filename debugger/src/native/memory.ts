@@ -70,7 +70,7 @@ export class LinearMemory implements Ram {
   }
 
   /** Cuts it to `size` bytes, with the zero at its end. */
-  setText(pointer: number, text: string, size: number): void {
+  setText(pointer: number, text: string | Uint8Array, size: number): void {
     const encoded = Buffer.from(text).subarray(0, size - 1);
     this.view(pointer, encoded.length + 1).setUint8(encoded.length, 0);
     this.bytes.set(encoded, pointer);

@@ -26,7 +26,7 @@ export function withKernelDrivers(program: Program, project: Project, buffers: R
       `The kernel's drivers come from a Linux tree, and ${source.path} is in none. Name one with --kernel, the launch attribute "kernel", or the setting twiscope.kernel.`,
     );
   const hasDmatest = program.statements.some(({ words }) => words[0] === 'dmatest');
-  const unsaved = new Map(Object.entries(buffers).map(([path, text]) => [project.files.canonical(path), text]));
+  const unsaved = new Map(Object.entries(buffers).map(([path, text]) => [project.files.disk.realPath(path), text]));
   try {
     return { ...program, drivers: new CompiledDrivers({ tree: tree.root, platform, hasDmatest, unsaved }) };
   } catch (error) {

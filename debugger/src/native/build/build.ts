@@ -2,8 +2,8 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { CompilerProblem } from '../protocol';
-import { BuildCache } from './cache';
-import { findInputs, type Inputs } from './headers';
+import { type BuildCache, withBuildCache } from './cache';
+import { findInputs, type Inputs, isFile } from './headers';
 import { BuildError, compilerProblems, linkerProblems } from './problems';
 import { findToolchain, runTool, type Toolchain } from './toolchain';
 
@@ -24,7 +24,7 @@ const COMPILER_FLAGS = [
   ],
   // As Linux is compiled.
   ...['-funsigned-char', '-fno-strict-aliasing', '-fwrapv', '-Wall', '-Wno-pointer-sign', '-Wno-unused-function'],
-  ...['-Wno-unused-but-set-variable', '-Wno-unused-const-variable', '-Wno-address-of-packed-member'],
+  ...['-Wno-unused-but-set-variable', '-Wno-unused-const-variable', '-Wno-address-of-packed-member', '-Wno-gcc-compat'],
   ...['implicit-function-declaration', 'implicit-int', 'incompatible-pointer-types', 'return-type'].map(
     (name) => `-Werror=${name}`,
   ),
@@ -51,8 +51,8 @@ export interface BuildRequest {
 export interface Build {
   wasm: Uint8Array;
   warnings: CompilerProblem[];
-  /** Every file that went into it. */
-  files: string[];
+  /** The text of every file that went into it, by path. */
+  files: ReadonlyMap<string, string>;
   /** The sources that were not in the cache. */
   compiled: string[];
 }
@@ -75,7 +75,6 @@ function versionCodeOf(tree: string): number {
 }
 
 class Builder {
-  private readonly cache = new BuildCache();
   private readonly shim = findShim();
   private readonly files = new Map<string, string>();
   private readonly problems: CompilerProblem[] = [];
@@ -85,6 +84,7 @@ class Builder {
 
   constructor(
     private readonly tools: Toolchain,
+    private readonly cache: BuildCache,
     private readonly request: BuildRequest,
   ) {
     this.flags = [
@@ -111,7 +111,7 @@ class Builder {
       this.cache.dropUnused();
     });
     const wasm = readFileSync(join(linked, 'drivers.wasm'));
-    return { wasm, warnings: problems, files: [...this.files.keys()], compiled: this.compiled };
+    return { wasm, warnings: problems, files: this.files, compiled: this.compiled };
   }
 
   /** Answers the object file, if the source has no errors. */
@@ -144,14 +144,14 @@ class Builder {
   }
 
   /** Writes the headers and the unsaved text into `folder`, and answers the flags that make clang use them. */
-  private layOut({ files, headers }: Inputs, folder: string): string[] {
+  private layOut({ files, unsaved, headers }: Inputs, folder: string): string[] {
     for (const [name, text] of headers) {
       const path = join(folder, 'include', name);
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, text);
     }
     const remaps = [...files]
-      .filter(([path]) => this.request.unsaved.has(path))
+      .filter(([path]) => unsaved.has(path))
       .flatMap(([path, text], index) => {
         writeFileSync(join(folder, `unsaved-${index}`), text);
         return ['-Xclang', '-remap-file', '-Xclang', `${path};unsaved-${index}`];
@@ -163,14 +163,12 @@ class Builder {
 /** Compiles only what the cache does not have. @throws BuildError */
 export function buildDrivers(request: BuildRequest): Build {
   const tools = findToolchain();
-  const missing = request.sources.find((source) => !existsSync(join(request.tree, source)));
+  const missing = request.sources.find((source) => !isFile(join(request.tree, source)));
   if (missing) throw new BuildError(`The kernel tree ${request.tree} has no ${missing}.`);
   try {
-    return new Builder(tools, request).build();
+    return withBuildCache((cache) => new Builder(tools, cache, request).build());
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;
-    throw new BuildError(
-      `The drivers cannot be built: ${error.message}. TWISCOPE_CACHE names another folder to build in.`,
-    );
+    throw new BuildError(`The drivers cannot be built: ${error.message}.`);
   }
 }

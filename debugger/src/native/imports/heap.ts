@@ -18,7 +18,7 @@ export class Heap {
   readonly allocator: Allocator;
   readonly mappings: DmaMappings;
   private readonly sizes = new Map<number, number>();
-  private readonly texts = new Map<string, number>();
+  private readonly constants = new Map<string, number>();
 
   constructor(private readonly context: ImportContext) {
     const { memory, cpu } = context;
@@ -55,12 +55,13 @@ export class Heap {
     this.allocator.free(this.context.memory.physical(pointer), size);
   }
 
-  /** A C string that is never freed. */
-  constant(text: string): number {
-    const size = Buffer.byteLength(text) + 1;
-    const pointer = this.texts.get(text) ?? this.allocate(size);
-    this.texts.set(text, pointer);
-    this.context.memory.setText(pointer, text, size);
+  /** Text or bytes that are never freed, with a zero after them. */
+  constant(content: string | Uint8Array): number {
+    const bytes = Buffer.from(content);
+    const key = bytes.toString('latin1');
+    const pointer = this.constants.get(key) ?? this.allocate(bytes.length + 1);
+    this.constants.set(key, pointer);
+    this.context.memory.setText(pointer, bytes, bytes.length + 1);
     return pointer;
   }
 

@@ -1,12 +1,11 @@
 import { Lockup } from '../../engine/cpu';
 import type { Platform, PlatformDevice } from '../../kernel/platform';
+import { withChildren } from '../build/sources';
 import type { ImportContext } from './context';
 import type { Heap } from './heap';
 
 const ANOTHER_NAME = -1;
 const PAST_THE_END = -2;
-
-const withChildren = (device: PlatformDevice): PlatformDevice[] => [device, ...device.children.flatMap(withChildren)];
 
 /** The devicetree for the module, which knows a node by its number. */
 export class Nodes {
@@ -24,16 +23,13 @@ export class Nodes {
 
   readonly imports = {
     compatible_rank: (node: number, name: number): number => this.at(node).compatible.indexOf(this.text(name)) + 1,
-    has_property: (node: number, name: number): boolean => this.at(node).has(this.text(name)),
-    property_u32: (node: number, name: number, result: number): boolean => {
-      const value = this.at(node).u32(this.text(name));
-      if (value !== undefined) this.context.memory.setWord(result, value);
-      return value !== undefined;
+    property: (node: number, name: number, length: number): number => {
+      const bytes = this.at(node).bytes(this.text(name));
+      if (bytes === undefined) return 0;
+      this.context.memory.setWord(length, bytes.length);
+      return this.heap.constant(Buffer.from(bytes, 'latin1'));
     },
-    property_string: (node: number, name: number): number => {
-      const [text] = this.at(node).strings(this.text(name));
-      return text === undefined ? 0 : this.heap.constant(text);
-    },
+    alias_id: (node: number): number => this.at(node).aliasId ?? -1,
     clock_rate: (node: number): number => this.clockRates.get(this.at(node).label) ?? this.at(node).clockHz,
     is_i2c_target: (node: number): boolean => {
       const { isI2cTarget, label } = this.at(node);

@@ -9,8 +9,16 @@ const BITS: Record<string, number> = { hh: 8, h: 16, ll: 64, L: 64 };
 const RADIX: Record<string, number> = { o: 8, x: 16, X: 16 };
 const HEX_SEPARATORS: Record<string, string> = { C: ':', D: '-', N: '' };
 
-/** @param list A va_list, which on wasm32 points at the arguments, each aligned to its size. */
-export function formatC(memory: LinearMemory, format: string, list: number): string {
+/**
+ * @param list A va_list, which on wasm32 points at the arguments, each aligned to its size.
+ * @param nameOf Of the function behind a pointer.
+ */
+export function formatC(
+  memory: LinearMemory,
+  format: string,
+  list: number,
+  nameOf: (pointer: number) => string | undefined,
+): string {
   let at = list;
   const next = (bytes = 4): bigint => {
     at = Math.ceil(at / bytes) * bytes + bytes;
@@ -26,7 +34,12 @@ export function formatC(memory: LinearMemory, format: string, list: number): str
   const pointer = (kind: string, width: number): string => {
     const value = Number(next());
     if (kind === 'pe' && (value | 0) < 0) return `-${errnoOf(-(value | 0)) ?? -(value | 0)}`;
-    if (kind.startsWith('pa')) return `0x${word(memory.view(value, 4).getUint32(0, true))}`;
+    const field = (index: number): number => memory.view(value + 4 * index, 4).getUint32(0, true);
+    if (kind.startsWith('pa')) return `0x${word(field(0))}`;
+    if (/^p[sS]/.test(kind)) return nameOf(value) ?? `0x${word(value)}`;
+    // A struct device_node begins with its name, and a struct resource is its first and its last address.
+    if (kind.startsWith('pOF')) return value === 0 ? '(null)' : memory.text(field(0));
+    if (/^p[rR]/.test(kind)) return `[mem 0x${word(field(0))}-0x${word(field(1))}]`;
     if (!kind.startsWith('ph')) return word(value);
     return hexBytes(memory.bytesAt(value, Math.min(width, 64)) ?? []).replaceAll(
       ' ',

@@ -43,6 +43,7 @@ export class Scheduler {
     },
     set_interrupts_off: (isOff: number): boolean => this.setInterruptsOff(isOff !== 0),
     in_interrupt: (): boolean => this.context.cpu.stack.frames.some(({ kind }) => kind !== 'function'),
+    are_interrupts_off: (): boolean => this.areInterruptsOff || this.handlerDepth > 0,
     request_irq: (irq: number, target: number, cookie: number): void => this.request(irq, target, cookie),
     free_irq: (irq: number, cookie: number): void => {
       const isFreed = (request: Request): boolean => request.irq === irq && request.cookie === cookie;

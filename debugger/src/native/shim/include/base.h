@@ -1,4 +1,4 @@
-/* Types, compiler annotations and arithmetic. wasm32 has the sizes and the byte order of 32-bit ARM. */
+/* Types and compiler annotations. wasm32 has the sizes and the byte order of 32-bit ARM. */
 #pragma once
 
 typedef unsigned char u8, __u8, uint8_t, u_char;
@@ -9,7 +9,8 @@ typedef signed char s8, __s8, int8_t;
 typedef short s16, __s16, int16_t;
 typedef int s32, __s32, int32_t;
 typedef long long s64, __s64, int64_t, loff_t;
-typedef unsigned long uintptr_t, ulong, kernel_ulong_t;
+typedef unsigned long uintptr_t, ulong, kernel_ulong_t, cycles_t;
+typedef long intptr_t;
 typedef int ssize_t, ptrdiff_t;
 typedef u32 dma_addr_t, phys_addr_t, resource_size_t;
 typedef _Bool bool;
@@ -40,12 +41,19 @@ struct hlist_head { struct hlist_node *first; };
 #define __ro_after_init
 #define __must_check
 #define __cold
+#define __pure
+#define __weak __attribute__((weak))
+#define __attribute_const__
+#define __bitwise
+#define __nonstring
+#define notrace
 #define __deprecated
 #define __counted_by(member)
 #define __acquires(lock)
 #define __releases(lock)
 #define __must_hold(lock)
 #define noinline
+#define noinline_for_stack
 /* Nothing is inlined, so that every function has a frame. */
 #define __always_inline inline
 #define __maybe_unused __attribute__((unused))
@@ -55,6 +63,7 @@ struct hlist_head { struct hlist_node *first; };
 #define __noreturn __attribute__((noreturn))
 #define __aligned(bytes) __attribute__((aligned(bytes)))
 #define ____cacheline_aligned __aligned(64)
+#define __cleanup(function) __attribute__((cleanup(function)))
 #define __printf(text, first) __attribute__((format(printf, text, first)))
 #define fallthrough __attribute__((fallthrough))
 #define unreachable() __builtin_unreachable()
@@ -72,11 +81,14 @@ struct hlist_head { struct hlist_node *first; };
 #define IS_ENABLED(option) SHIM_PICK(SHIM_JOIN(SHIM_COMMA_IF_, option) 1, 0, 0)
 #define IS_BUILTIN IS_ENABLED
 #define IS_REACHABLE IS_ENABLED
+#define IS_MODULE(option) 0
 #define KERNEL_VERSION(major, minor, patch) ((major) * 65536 + (minor) * 256 + (patch))
 
 #define static_assert(condition, ...) _Static_assert(condition, #condition)
 #define BUILD_BUG_ON(condition) ((void)sizeof(char[(condition) ? -1 : 1]))
 #define BUILD_BUG_ON_MSG(condition, text) BUILD_BUG_ON(condition)
+#define BUILD_BUG_ON_ZERO(condition) (0 * (int)sizeof(char[(condition) ? -1 : 1]))
+#define BUILD_BUG_ON_NOT_POWER_OF_2(value) BUILD_BUG_ON(!is_power_of_2(value))
 
 #define offsetof __builtin_offsetof
 #define sizeof_field(type, member) sizeof(((type *)0)->member)
@@ -85,6 +97,8 @@ struct hlist_head { struct hlist_node *first; };
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
 #define struct_size(pointer, member, count) (sizeof(*(pointer)) + (count) * sizeof(*(pointer)->member))
 #define array_size(count, size) ((size_t)(count) * (size))
+#define flex_array_size(pointer, member, count) array_size(count, sizeof(*(pointer)->member))
+#define DECLARE_FLEX_ARRAY(type, name) type name[0]
 
 /* There is one CPU, with no cache, and nothing is optimised. */
 #define barrier() ((void)0)
@@ -96,58 +110,15 @@ struct hlist_head { struct hlist_node *first; };
 #define smp_wmb barrier
 #define dma_rmb barrier
 #define dma_wmb barrier
+#define dma_mb barrier
+#define smp_mb__before_atomic barrier
+#define smp_mb__after_atomic barrier
+#define dsb(...) barrier()
+#define dmb(...) barrier()
+#define isb(...) barrier()
+#define nop barrier
 #define READ_ONCE(place) (place)
 #define WRITE_ONCE(place, value) ((void)((place) = (value)))
 #define smp_load_acquire(pointer) (*(pointer))
 #define smp_store_release(pointer, value) WRITE_ONCE(*(pointer), value)
 #define rcu_dereference(pointer) (pointer)
-
-#define U8_MAX 0xff
-#define U16_MAX 0xffff
-#define U32_MAX 0xffffffffU
-#define INT_MAX 0x7fffffff
-#define INT_MIN (-INT_MAX - 1)
-#define UINT_MAX U32_MAX
-#define LONG_MAX 0x7fffffffL
-#define ULONG_MAX 0xffffffffUL
-#define SIZE_MAX UINT_MAX
-#define SZ_1K 0x400
-#define SZ_4K 0x1000
-#define SZ_64K 0x10000
-#define SZ_1M 0x100000
-
-/* The names are numbered so that one such macro can be an argument of another. */
-#define SHIM_CHOOSE(a, comparison, b, n) ({ \
-	__auto_type SHIM_JOIN(__left, n) = (a); \
-	__auto_type SHIM_JOIN(__right, n) = (b); \
-	SHIM_JOIN(__left, n) comparison SHIM_JOIN(__right, n) ? SHIM_JOIN(__left, n) : SHIM_JOIN(__right, n); \
-})
-#define min(a, b) SHIM_CHOOSE(a, <, b, __COUNTER__)
-#define max(a, b) SHIM_CHOOSE(a, >, b, __COUNTER__)
-#define min3(a, b, c) min(min(a, b), c)
-#define max3(a, b, c) max(max(a, b), c)
-#define min_t(type, a, b) min((type)(a), (type)(b))
-#define max_t(type, a, b) max((type)(a), (type)(b))
-#define clamp(value, low, high) min(max(value, low), high)
-#define clamp_t(type, value, low, high) clamp((type)(value), (type)(low), (type)(high))
-#define clamp_val(value, low, high) clamp_t(typeof(value), value, low, high)
-#define abs(value) ({ __auto_type __signed_value = (value); __signed_value < 0 ? -__signed_value : __signed_value; })
-#define swap(a, b) do { __auto_type __kept = (a); (a) = (b); (b) = __kept; } while (0)
-
-#define DIV_ROUND_UP(value, divisor) (((value) + (divisor) - 1) / (divisor))
-#define DIV_ROUND_UP_ULL(value, divisor) DIV_ROUND_UP((u64)(value), divisor)
-#define DIV_ROUND_CLOSEST(value, divisor) (((value) + (divisor) / 2) / (divisor))
-#define DIV_ROUND_CLOSEST_ULL(value, divisor) DIV_ROUND_CLOSEST((u64)(value), divisor)
-#define roundup(value, step) (DIV_ROUND_UP(value, step) * (step))
-#define rounddown(value, step) ((value) / (step) * (step))
-/* These mask, so they round only to a power of two. dmatest relies on that. */
-#define round_down(value, step) ((value) & ~((typeof(value))(step) - 1))
-#define round_up(value, step) round_down((value) + ((typeof(value))(step) - 1), step)
-#define ALIGN round_up
-#define ALIGN_DOWN round_down
-#define PTR_ALIGN(pointer, step) ((typeof(pointer))ALIGN((uintptr_t)(pointer), step))
-#define IS_ALIGNED(value, step) (!((value) & ((step) - 1)))
-#define div_u64(value, divisor) ((u64)(value) / (u32)(divisor))
-#define div_s64(value, divisor) ((s64)(value) / (s32)(divisor))
-#define div64_u64(value, divisor) ((u64)(value) / (u64)(divisor))
-#define do_div(place, divisor) ({ u32 __by = (divisor), __rest = (place) % __by; (place) /= __by; __rest; })

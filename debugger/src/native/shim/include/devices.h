@@ -1,9 +1,10 @@
-/* Devices, the platform bus, the devicetree and clocks. */
+/* Devices, the platform bus and clocks. */
 #pragma once
 
 struct acpi_device;
+struct acpi_device_id;
+struct attribute_group;
 struct dentry;
-struct seq_file;
 struct pinctrl;
 struct pinctrl_state;
 struct gpio_desc;
@@ -26,6 +27,8 @@ struct device_driver {
 	const char *name;
 	struct module *owner;
 	const struct of_device_id *of_match_table;
+	const struct acpi_device_id *acpi_match_table;
+	const struct attribute_group **dev_groups;
 	const struct dev_pm_ops *pm;
 	bool suppress_bind_attrs;
 	enum { PROBE_DEFAULT_STRATEGY, PROBE_PREFER_ASYNCHRONOUS, PROBE_FORCE_SYNCHRONOUS } probe_type;
@@ -50,6 +53,7 @@ struct device {
 #define dev_get_drvdata(dev) ((dev)->driver_data)
 #define dev_set_drvdata(dev, data) ((void)((dev)->driver_data = (data)))
 #define dev_get_platdata(dev) ((dev)->platform_data)
+#define dev_driver_string(dev) ((dev)->driver ? (dev)->driver->name : (dev)->bus_name)
 #define get_device(dev) (dev)
 #define put_device(dev) ((void)(dev))
 
@@ -58,12 +62,17 @@ int devm_add_action(struct device *dev, void (*action)(void *), void *data);
 void *devm_kmalloc(struct device *dev, size_t size, gfp_t flags);
 #define devm_kzalloc(dev, size, flags) devm_kmalloc(dev, size, (flags) | __GFP_ZERO)
 #define devm_kcalloc(dev, count, size, flags) devm_kzalloc(dev, (count) * (size), flags)
+#define devm_kmalloc_array(dev, count, size, flags) devm_kmalloc(dev, (count) * (size), flags)
+#define devm_kmemdup(dev, source, size, flags) memcpy(devm_kmalloc(dev, size, flags), source, size)
+#define devm_kstrdup(dev, text, flags) ((char *)devm_kmemdup(dev, text, strlen(text) + 1, flags))
+void devm_kfree(struct device *dev, const void *block);
 
 #define IORESOURCE_MEM 0x200
 struct resource { resource_size_t start, end; };
 #define resource_size(resource) ((resource)->end - (resource)->start + 1)
 #define request_mem_region(start, size, name) ((void)(size), (struct resource *)(start))
 #define release_mem_region(start, size) ((void)(size))
+#define devm_request_mem_region(dev, ...) request_mem_region(__VA_ARGS__)
 
 struct platform_driver;
 struct platform_device {
@@ -96,6 +105,7 @@ void platform_driver_unregister(struct platform_driver *driver);
 #define platform_driver_probe(driver, function) ((driver)->probe = (function), platform_driver_register(driver))
 #define module_platform_driver(driver) SHIM_AT_BOOT(6, driver, platform_driver_register(&driver))
 #define builtin_platform_driver module_platform_driver
+#define module_platform_driver_probe(driver, probe) SHIM_AT_BOOT(6, driver, platform_driver_probe(&driver, probe))
 #define to_platform_device(pointer) container_of(pointer, struct platform_device, dev)
 #define platform_get_drvdata(pdev) dev_get_drvdata(&(pdev)->dev)
 #define platform_set_drvdata(pdev, data) dev_set_drvdata(&(pdev)->dev, data)
@@ -108,34 +118,14 @@ void *devm_platform_get_and_ioremap_resource(struct platform_device *pdev, unsig
 #define devm_ioremap_resource(dev, resource) ioremap((resource)->start, 0)
 #define devm_ioremap(dev, start, size) ioremap(start, size)
 
-#define MAX_PHANDLE_ARGS 16
-struct of_phandle_args { struct device_node *np; int args_count; u32 args[MAX_PHANDLE_ARGS]; };
-const struct of_device_id *of_match_node(const struct of_device_id *table, const struct device_node *node);
-const void *of_device_get_match_data(const struct device *dev);
-struct platform_device *of_find_device_by_node(struct device_node *node);
-int of_property_read_u32(const struct device_node *node, const char *name, u32 *value);
-int of_property_read_string(const struct device_node *node, const char *name, const char **text);
-bool of_property_read_bool(const struct device_node *node, const char *name);
-#define of_property_present of_property_read_bool
-#define of_match_ptr(table) (table)
-#define of_match_device(table, dev) of_match_node(table, (dev)->of_node)
-#define of_fwnode_handle(node) (&(node)->fwnode)
-#define of_node_get(node) (node)
-#define of_node_put(node) ((void)(node))
-#define of_device_is_compatible(node, compatible) sim_compatible_rank((node)->number, compatible)
-#define devm_of_platform_populate(dev) (sim_populate((dev)->of_node->number), 0)
-#define device_get_match_data of_device_get_match_data
-#define device_property_read_u32(dev, name, value) of_property_read_u32((dev)->of_node, name, value)
-#define device_property_read_string(dev, name, text) of_property_read_string((dev)->of_node, name, text)
-#define device_property_read_bool(dev, name) of_property_read_bool((dev)->of_node, name)
-#define device_property_present device_property_read_bool
-
 /* A device has one clock, which always runs. It is known by the device's node. */
 struct clk;
 #define clk_get(dev, name) ((struct clk *)(dev)->of_node)
 #define devm_clk_get clk_get
 #define devm_clk_get_enabled clk_get
 #define devm_clk_get_optional clk_get
+#define devm_clk_get_optional_enabled clk_get
+#define devm_clk_get_prepared clk_get
 #define clk_get_rate(clk) ((unsigned long)sim_clock_rate(((struct device_node *)(clk))->number))
 int shim_succeed(const void *subject);
 #define clk_put shim_succeed

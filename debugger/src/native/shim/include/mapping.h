@@ -13,6 +13,13 @@ enum dma_data_direction { DMA_BIDIRECTIONAL, DMA_TO_DEVICE, DMA_FROM_DEVICE, DMA
 #define dma_sync_single_for_device dma_sync_single_for_cpu
 #define dma_set_mask_and_coherent(dev, mask) shim_succeed(dev)
 #define dma_set_max_seg_size(dev, size) shim_succeed(dev)
+#define dma_set_mask dma_set_mask_and_coherent
+#define dma_set_coherent_mask dma_set_mask_and_coherent
+#define dma_coerce_mask_and_coherent dma_set_mask_and_coherent
+#define dma_sync_sg_for_cpu(dev, list, count, direction) ((void)(list))
+#define dma_sync_sg_for_device dma_sync_sg_for_cpu
+#define dma_map_resource(dev, address, size, direction, attributes) ((dma_addr_t)(address))
+#define dma_unmap_resource(dev, address, size, direction, attributes) ((void)(address))
 
 void *dma_alloc_coherent(struct device *dev, size_t size, dma_addr_t *address, gfp_t flags);
 #define dmam_alloc_coherent dma_alloc_coherent

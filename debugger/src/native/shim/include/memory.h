@@ -1,4 +1,4 @@
-/* Allocation and strings. */
+/* Allocation. */
 #pragma once
 
 #define GFP_KERNEL 0u
@@ -24,20 +24,23 @@ void *kmemdup(const void *source, size_t size, gfp_t flags);
 #define kzalloc(size, flags) kmalloc(size, (flags) | __GFP_ZERO)
 #define kcalloc(count, size, flags) kmalloc_array(count, size, (flags) | __GFP_ZERO)
 #define kstrdup(text, flags) ((char *)kmemdup(text, strlen(text) + 1, flags))
+#define kzalloc_obj(subject, ...) ((typeof(subject) *)kzalloc(sizeof(subject), GFP_KERNEL))
+#define kvzalloc kzalloc
+#define vmalloc(size) kmalloc(size, GFP_KERNEL)
+#define vzalloc(size) kzalloc(size, GFP_KERNEL)
 #define kfree sim_free
+#define kvfree kfree
+#define vfree kfree
 
-void *memset(void *target, int byte, size_t size);
-void *memcpy(void *target, const void *source, size_t size);
-void *memmove(void *target, const void *source, size_t size);
-int memcmp(const void *a, const void *b, size_t size);
-size_t strlen(const char *text);
-int strncmp(const char *a, const char *b, size_t most);
-#define strcmp(a, b) strncmp(a, b, SIZE_MAX)
-ssize_t shim_strscpy(char *target, const char *source, size_t size);
-#define SHIM_STRSCPY(target, source, size, ...) shim_strscpy(target, source, size)
-#define strscpy(target, ...) SHIM_STRSCPY(target, __VA_ARGS__, sizeof(target))
-#define strlcpy strscpy
-char *strim(char *text);
+/* `__free(kfree)` on a pointer frees it at the end of its block. */
+#define DEFINE_FREE(name, type, release) \
+	static inline void shim_release_##name(void *variable) { type _T = *(type *)variable; release; }
+#define __free(name) __cleanup(shim_release_##name)
+#define no_free_ptr(pointer) xchg(&(pointer), NULL)
+#define return_ptr(pointer) return no_free_ptr(pointer)
+DEFINE_FREE(kfree, void *, if (!IS_ERR(_T)) kfree(_T))
 
 void get_random_bytes(void *target, size_t size);
 #define get_random_u32 sim_random
+#define get_random_u8() ((u8)(sim_random() >> 24))
+#define get_random_u32_below(limit) ((u32)(mul_u32_u32(sim_random(), limit) >> 32))

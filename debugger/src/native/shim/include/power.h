@@ -17,6 +17,10 @@ struct dev_pm_ops {
 #define SET_LATE_SYSTEM_SLEEP_PM_OPS LATE_SYSTEM_SLEEP_PM_OPS
 #define SET_NOIRQ_SYSTEM_SLEEP_PM_OPS NOIRQ_SYSTEM_SLEEP_PM_OPS
 #define SET_RUNTIME_PM_OPS RUNTIME_PM_OPS
+#define DEFINE_SIMPLE_DEV_PM_OPS(name, down, up) const struct dev_pm_ops name = { SYSTEM_SLEEP_PM_OPS(down, up) }
+#define SIMPLE_DEV_PM_OPS DEFINE_SIMPLE_DEV_PM_OPS
+#define DEFINE_NOIRQ_DEV_PM_OPS(name, down, up) const struct dev_pm_ops name = { NOIRQ_SYSTEM_SLEEP_PM_OPS(down, up) }
+#define DEFINE_RUNTIME_DEV_PM_OPS(name, down, up, idle) const struct dev_pm_ops name = { RUNTIME_PM_OPS(down, up, idle) }
 
 #define pm_runtime_set_autosuspend_delay(dev, delay) shim_succeed(dev)
 #define pm_runtime_active(dev) (!shim_succeed(dev))
@@ -40,5 +44,20 @@ struct dev_pm_ops {
 #define pm_runtime_dont_use_autosuspend shim_succeed
 #define pm_runtime_suspended shim_succeed
 #define pm_runtime_status_suspended shim_succeed
-#define pm_runtime_force_suspend shim_succeed
-#define pm_runtime_force_resume shim_succeed
+#define pm_runtime_enabled pm_runtime_active
+#define pm_runtime_get_if_in_use pm_runtime_active
+#define pm_runtime_get_if_active pm_runtime_active
+#define pm_runtime_irq_safe shim_succeed
+#define pm_runtime_allow shim_succeed
+#define pm_runtime_forbid shim_succeed
+#define pm_runtime_resume shim_succeed
+#define pm_runtime_put_sync_suspend shim_succeed
+#define pm_runtime_put_sync_autosuspend shim_succeed
+#define devm_pm_runtime_set_active_enabled shim_succeed
+#define device_may_wakeup shim_succeed
+#define device_init_wakeup(dev, wakes) shim_succeed(dev)
+#define enable_irq_wake(irq) shim_succeed(NULL)
+#define disable_irq_wake enable_irq_wake
+/* Drivers put these two in their dev_pm_ops. */
+static inline int pm_runtime_force_suspend(struct device *dev) { return 0; }
+#define pm_runtime_force_resume pm_runtime_force_suspend

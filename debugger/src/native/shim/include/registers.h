@@ -40,6 +40,13 @@
 #define writesl(address, buffer, count) \
 	do { for (size_t __i = 0; __i < (count); __i++) writel(((const u32 *)(buffer))[__i], address); } while (0)
 
+#define ioread8_rep readsb
+#define ioread16_rep readsw
+#define ioread32_rep readsl
+#define iowrite8_rep writesb
+#define iowrite16_rep writesw
+#define iowrite32_rep writesl
+
 /* A peripheral is mapped at its physical address. */
 #define ioremap(address, size) ((void *)(address))
 #define iounmap(pointer) ((void)(pointer))

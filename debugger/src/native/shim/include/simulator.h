@@ -11,9 +11,12 @@ void SIM(leave)(void);
 void SIM(null_access)(void);
 /* Work has been done, so what has run until now was no endless loop. */
 void SIM(progress)(void);
+/* Counts as so many lines towards an endless loop. */
+void SIM(spend)(int lines);
 __noreturn void SIM(die)(const char *reason);
 void SIM(warn)(const char *text);
 void SIM(log)(const char *text);
+void SIM(dump_stack)(void);
 int SIM(format)(char *buffer, size_t size, const char *format, va_list arguments);
 u32 SIM(random)(void);
 
@@ -34,6 +37,7 @@ void SIM(wake)(const void *channel);
 /* Answers whether they were off before. */
 bool SIM(set_interrupts_off)(bool off);
 bool SIM(in_interrupt)(void);
+bool SIM(are_interrupts_off)(void);
 void SIM(request_irq)(int irq, void *handler, void *cookie);
 void SIM(free_irq)(int irq, void *cookie);
 void SIM(enable_irq)(int irq, bool enable);
@@ -44,9 +48,9 @@ bool SIM(cancel)(const void *key);
 
 /* A node is a number. Its compatibles are ranked from 1, and 0 is none. */
 int SIM(compatible_rank)(int node, const char *compatible);
-bool SIM(has_property)(int node, const char *name);
-bool SIM(property_u32)(int node, const char *name, u32 *value);
-const char *SIM(property_string)(int node, const char *name);
+const void *SIM(property)(int node, const char *name, int *length);
+/* -1 if it has no alias. */
+int SIM(alias_id)(int node);
 u32 SIM(clock_rate)(int node);
 bool SIM(is_i2c_target)(int node);
 void SIM(populate)(int node);

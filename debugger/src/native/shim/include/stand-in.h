@@ -9,18 +9,24 @@
 #define CONFIG_HAS_DMA 1
 
 #include "base.h"
+#include "arithmetic.h"
 #include "bits.h"
 #include "errors.h"
 #include "simulator.h"
 #include "print.h"
 #include "memory.h"
+#include "strings.h"
 #include "timekeeping.h"
 #include "registers.h"
 #include "locks.h"
 #include "tasks.h"
 #include "modules.h"
 #include "devices.h"
+#include "devicetree.h"
 #include "power.h"
 #include "mapping.h"
+#include "switched-off.h"
 
+#include <linux/limits.h>
 #include <linux/list.h>
+#include <linux/sizes.h>

@@ -6,6 +6,8 @@ struct device;
 typedef enum irqreturn { IRQ_NONE, IRQ_HANDLED, IRQ_WAKE_THREAD } irqreturn_t;
 typedef irqreturn_t (*irq_handler_t)(int irq, void *cookie);
 #define IRQ_RETVAL(is_handled) ((is_handled) ? IRQ_HANDLED : IRQ_NONE)
+#define IRQF_TRIGGER_NONE 0
+#define IRQF_TRIGGER_HIGH 0x4
 #define IRQF_SHARED 0x80
 #define IRQF_ONESHOT 0x2000
 #define IRQF_NO_SUSPEND 0x4000
@@ -42,10 +44,25 @@ bool shim_queue_work(struct work_struct *work, unsigned long delay);
 #define INIT_DELAYED_WORK(delayed, function) INIT_WORK(&(delayed)->work, function)
 #define to_delayed_work(pointer) container_of(pointer, struct delayed_work, work)
 #define from_work from_tasklet
+/* All work shares one queue, so a queue is only a pointer that is not NULL. */
+struct workqueue_struct;
+#define system_wq ((struct workqueue_struct *)current)
+#define system_bh_wq system_wq
+#define system_highpri_wq system_wq
+#define system_unbound_wq system_wq
+#define alloc_workqueue(...) system_wq
+#define alloc_ordered_workqueue alloc_workqueue
+#define create_singlethread_workqueue alloc_workqueue
+#define destroy_workqueue shim_succeed
 #define schedule_work(work) shim_queue_work(work, 0)
 #define queue_work(queue, work) schedule_work(work)
 #define schedule_delayed_work(delayed, delay) shim_queue_work(&(delayed)->work, delay)
 #define flush_work shim_flush
+#define queue_delayed_work(queue, delayed, delay) schedule_delayed_work(delayed, delay)
+#define mod_delayed_work(queue, delayed, delay) ({ bool __was = sim_cancel(delayed); schedule_delayed_work(delayed, delay); __was; })
+#define work_pending sim_is_deferred
+#define delayed_work_pending sim_is_deferred
+#define cancel_work sim_cancel
 #define cancel_work_sync sim_cancel
 #define cancel_delayed_work sim_cancel
 #define cancel_delayed_work_sync sim_cancel
@@ -54,11 +71,24 @@ struct timer_list { void (*function)(struct timer_list *timer); };
 int mod_timer(struct timer_list *timer, unsigned long expires);
 #define timer_setup(timer, work, flags) ((void)((timer)->function = (work)))
 #define from_timer from_tasklet
+#define timer_container_of from_tasklet
+#define timer_shutdown_sync sim_cancel
 #define timer_pending sim_is_deferred
 #define del_timer sim_cancel
 #define del_timer_sync sim_cancel
 #define timer_delete sim_cancel
 #define timer_delete_sync sim_cancel
+
+enum hrtimer_mode { HRTIMER_MODE_ABS, HRTIMER_MODE_REL };
+enum hrtimer_restart { HRTIMER_NORESTART, HRTIMER_RESTART };
+struct hrtimer { enum hrtimer_restart (*function)(struct hrtimer *timer); ktime_t expires; };
+void hrtimer_start(struct hrtimer *timer, ktime_t time, enum hrtimer_mode mode);
+u64 hrtimer_forward_now(struct hrtimer *timer, ktime_t period);
+#define hrtimer_setup(timer, work, clock, mode) ((void)(*(timer) = (struct hrtimer){ work }))
+#define hrtimer_init(timer, clock, mode) hrtimer_setup(timer, NULL, clock, mode)
+#define hrtimer_active sim_is_deferred
+#define hrtimer_cancel sim_cancel
+#define hrtimer_try_to_cancel sim_cancel
 
 struct completion { unsigned int done; };
 void complete(struct completion *completion);
@@ -100,6 +130,7 @@ bool shim_wait(const void *channel, double deadline);
 /* A thread runs from start to end, when another task waits. */
 struct task_struct {
 	char comm[16];
+	int pid;
 	int (*function)(void *data);
 	void *data;
 	int result;
@@ -116,4 +147,5 @@ int kthread_stop(struct task_struct *task);
 #define set_user_nice(task, nice) ((void)(task))
 #define set_freezable barrier
 #define cond_resched cpu_relax
+#define signal_pending(task) false
 #define schedule cpu_relax

@@ -10,8 +10,7 @@ void shim_add_parameter(struct kernel_param *parameter)
 
 int param_set_bool(const char *text, const struct kernel_param *parameter)
 {
-	*(bool *)parameter->arg = *text == '1' || *text == 'Y' || *text == 'y';
-	return 0;
+	return kstrtobool(text, parameter->arg);
 }
 
 int param_get_bool(char *text, const struct kernel_param *parameter)
@@ -21,16 +20,7 @@ int param_get_bool(char *text, const struct kernel_param *parameter)
 
 static int param_set_int(const char *text, const struct kernel_param *parameter)
 {
-	bool is_negative = *text == '-';
-	unsigned int value = 0;
-
-	for (text += is_negative; *text; text++) {
-		if (*text < '0' || *text > '9')
-			return -EINVAL;
-		value = 10 * value + (*text - '0');
-	}
-	*(int *)parameter->arg = is_negative ? -value : value;
-	return 0;
+	return SHIM_PARSE(INT_MIN, UINT_MAX, text, 0, (int *)parameter->arg);
 }
 
 int param_set_copystring(const char *text, const struct kernel_param *parameter)

@@ -1,4 +1,4 @@
-/* The platform bus, managed resources and the devicetree. */
+/* The platform bus and managed resources. */
 
 static LIST_HEAD(platform_devices);
 static LIST_HEAD(platform_drivers);
@@ -26,6 +26,14 @@ void *devm_kmalloc(struct device *dev, size_t size, gfp_t flags)
 
 	devm_add_action(dev, release_memory, block);
 	return block;
+}
+
+void devm_kfree(struct device *dev, const void *block)
+{
+	for (struct shim_action *action = dev->managed; action; action = action->earlier)
+		if (action->release == release_memory && action->data == block)
+			action->data = NULL;
+	kfree(block);
 }
 
 static void detach(struct device *dev)
@@ -138,54 +146,4 @@ void *devm_platform_get_and_ioremap_resource(struct platform_device *pdev, unsig
 	if (found)
 		*found = platform_get_resource(pdev, IORESOURCE_MEM, index);
 	return index == 0 ? ioremap(pdev->resource->start, 0) : ERR_PTR(-EINVAL);
-}
-
-/* The entry for the node's most specific compatible. */
-const struct of_device_id *of_match_node(const struct of_device_id *table, const struct device_node *node)
-{
-	const struct of_device_id *best = NULL;
-	int best_rank = INT_MAX;
-
-	for (; table && table->compatible[0]; table++) {
-		int rank = sim_compatible_rank(node->number, table->compatible);
-
-		if (rank && rank < best_rank) {
-			best = table;
-			best_rank = rank;
-		}
-	}
-	return best;
-}
-
-const void *of_device_get_match_data(const struct device *dev)
-{
-	const struct of_device_id *match = of_match_device(dev->driver->of_match_table, dev);
-
-	return match ? match->data : NULL;
-}
-
-struct platform_device *of_find_device_by_node(struct device_node *node)
-{
-	return platform_device_of(node->number);
-}
-
-bool of_property_read_bool(const struct device_node *node, const char *name)
-{
-	return node && sim_has_property(node->number, name);
-}
-
-int of_property_read_u32(const struct device_node *node, const char *name, u32 *value)
-{
-	if (!of_property_present(node, name))
-		return -EINVAL;
-	return sim_property_u32(node->number, name, value) ? 0 : -EOVERFLOW;
-}
-
-int of_property_read_string(const struct device_node *node, const char *name, const char **text)
-{
-	const char *found = node ? sim_property_string(node->number, name) : NULL;
-
-	if (found)
-		*text = found;
-	return found ? 0 : -EINVAL;
 }

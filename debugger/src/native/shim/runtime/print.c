@@ -42,6 +42,13 @@ int dev_err_probe(const struct device *dev, int error, const char *format, ...)
 	return error;
 }
 
+char *devm_kasprintf(struct device *dev, gfp_t flags, const char *format, ...)
+{
+	FORMATTED(text, format);
+
+	return dev ? devm_kstrdup(dev, text, flags) : kstrdup(text, flags);
+}
+
 void shim_warn(const char *format, ...)
 {
 	FORMATTED(text, format);

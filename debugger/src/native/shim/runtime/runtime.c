@@ -3,10 +3,12 @@
 #include <linux/i2c.h>
 
 #include "library.c"
+#include "strings.c"
 #include "print.c"
 #include "tasks.c"
 #include "parameters.c"
 #include "platform.c"
+#include "devicetree.c"
 #include "mapping.c"
 #include "dmaengine.c"
 #include "i2c.c"

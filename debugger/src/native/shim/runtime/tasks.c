@@ -6,31 +6,33 @@ ktime_t ktime_get(void)
 	return sim_now();
 }
 
-void shim_lock(struct shim_lock *lock)
+void shim_lock(struct mutex *lock)
 {
 	if (lock->is_held)
 		sim_die("deadlock: the lock is held already, by code that cannot go on until this returns");
 	lock->is_held = true;
 }
 
-void shim_unlock(struct shim_lock *lock)
+void shim_unlock(struct mutex *lock)
 {
 	if (!lock->is_held)
 		sim_warn("a lock that is not held is released");
 	lock->is_held = false;
 }
 
-struct shim_guard shim_guard(bool masks, struct shim_lock *lock)
+struct shim_guard shim_guard(bool masks, struct mutex *lock)
 {
 	struct shim_guard guard = { lock, masks, masks && sim_set_interrupts_off(true) };
 
-	shim_lock(lock);
+	if (lock)
+		shim_lock(lock);
 	return guard;
 }
 
 void shim_unguard(struct shim_guard *guard)
 {
-	shim_unlock(guard->lock);
+	if (guard->lock)
+		shim_unlock(guard->lock);
 	if (guard->masks)
 		local_irq_restore(guard->were_off);
 }
@@ -99,6 +101,28 @@ int mod_timer(struct timer_list *timer, unsigned long expires)
 
 	sim_defer(timer, timer->function, (unsigned long)timer, max(expires * SHIM_JIFFY - sim_now(), 0.0));
 	return was_pending;
+}
+
+static void hrtimer_expire(struct hrtimer *timer)
+{
+	if (timer->function(timer) == HRTIMER_RESTART)
+		hrtimer_start(timer, timer->expires, HRTIMER_MODE_ABS);
+}
+
+void hrtimer_start(struct hrtimer *timer, ktime_t time, enum hrtimer_mode mode)
+{
+	timer->expires = time + (mode == HRTIMER_MODE_REL ? (ktime_t)sim_now() : 0);
+	sim_cancel(timer);
+	sim_defer(timer, hrtimer_expire, (unsigned long)timer, max(timer->expires - sim_now(), 0.0));
+}
+
+u64 hrtimer_forward_now(struct hrtimer *timer, ktime_t period)
+{
+	ktime_t late = (ktime_t)sim_now() - timer->expires;
+	u64 periods = late < 0 ? 0 : late / period + 1;
+
+	timer->expires += periods * period;
+	return periods;
 }
 
 static struct task_struct first_task = { .comm = "sh" };
