@@ -1,5 +1,5 @@
 export * from './at91/identify';
-export * from './at91/interrupt-ids';
+export * from './at91/peripheral-ids';
 export * from './at91/soc';
 export * from './at91/twi-clock';
 export * from './at91/twi-node';

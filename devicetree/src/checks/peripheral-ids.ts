@@ -1,6 +1,5 @@
-// An AT91 peripheral has one id, which is both its interrupt and its clock in the PMC.
 import { peripheralBaseOf, socOf } from '../at91/identify';
-import { wiredInterruptId } from '../at91/interrupt-ids';
+import { wiredClockId, wiredInterruptId } from '../at91/peripheral-ids';
 import { replacing } from '../source/edits';
 import type { Cell } from '../source/syntax';
 import { interruptParentOf, isGic } from '../tree/interrupts';
@@ -11,19 +10,25 @@ import { fixing, type CheckContext } from './context';
 
 const PMC_TYPE_PERIPHERAL = 2;
 
-/** For a TWI or a DMA controller. */
+/** The interrupt and the clock of a TWI or a DMA controller, against its address. */
 export function checkPeripheralId(node: TreeNode, { tree, report }: CheckContext): void {
   const soc = socOf(tree);
-  const id = wiredInterruptId(soc, peripheralBaseOf(node));
-  if (!soc || id === undefined) return;
-  const judge = (cell: Cell | undefined, what: string, outcome: string): void => {
-    if (!cell || cell.value === id) return;
+  const base = peripheralBaseOf(node);
+  if (!soc || base === undefined) return;
+  const judge = (cell: Cell | undefined, id: number | undefined, what: string, outcome: string): void => {
+    if (!cell || id === undefined || cell.value === id) return;
     const message = `On the ${soc.name} the peripheral at this address has ${what} ${id}, not ${cell.value}. ${outcome}`;
     report('peripheral-id', node, cell, message, { fixes: fixing(`Change to ${id}`, replacing(cell, String(id))) });
   };
-  judge(interruptCellOf(tree, node), 'interrupt', 'Its handler is never called, so transfers time out.');
+  judge(
+    interruptCellOf(tree, node),
+    wiredInterruptId(soc, base),
+    'interrupt',
+    'Its handler is never called, so transfers time out.',
+  );
   judge(
     clockCellOf(tree, node),
+    wiredClockId(soc, base),
     'clock',
     'The driver turns on the wrong clock, and works only if its own is on anyway.',
   );

@@ -39,3 +39,13 @@ const INTERRUPT_IDS: Record<string, Record<number, number>> = {
 export function wiredInterruptId(soc: Soc | undefined, base: number | undefined): number | undefined {
   return soc && base !== undefined ? INTERRUPT_IDS[soc.name]?.[base] : undefined;
 }
+
+/** The peripherals whose clock has another number than their interrupt. */
+const CLOCK_IDS: Record<string, Record<number, number>> = {
+  SAMA7G5: { 0xe2808000: 22, 0xe280c000: 23, 0xe1200000: 24 },
+};
+
+/** The id of its peripheral clock in the PMC. */
+export function wiredClockId(soc: Soc, base: number): number | undefined {
+  return CLOCK_IDS[soc.name]?.[base] ?? wiredInterruptId(soc, base);
+}
