@@ -1,5 +1,5 @@
 // The built adapter on the kernel's own drivers.
-import { readFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { type LaunchArguments, TIMELINE_REQUEST } from '../../debugger/src/adapter/protocol';
@@ -137,6 +137,55 @@ test('line breakpoints move down to code, take conditions in C, and log', async 
   expect(client.printed.console.match(/waits with \d+/g)).toEqual(['waits with 2', 'waits with 17']);
 });
 
+test('expressions take macros, enumerators and *, and show every kind of variable', async () => {
+  const code = `static int calls = 7; s64 wide = -5000000000LL; enum { IDLE, BUSY = -2 } state = BUSY;
+    struct { u8 low : 3; int signed_bits : 5; u32 high : 20; bool flag : 1; } bits = { 5, -3, 0xabcde, true };
+    union { u32 word; u8 bytes[4]; struct { u16 half; }; } both = { 0x04030201 }; u8 grid[2][3] = { {}, { 1, 2, 3 } };
+    switch (dev->buf_len) { case 1 ... 2: break; default: { int inner = calls++; ret = -ETIMEDOUT + 0 * inner; } }`;
+  const client = await open(withUnsaved(code.replaceAll('\n', '') + '\n'));
+  const condition = '*dev->buf == 0x10 && !(i2c1.SR & AT91_TWI_NACK) && ret == -ETIMEDOUT';
+  await breakAt(client, { line: lineOf(master, '\treinit_completion(') + 1, condition });
+  await client.run();
+  const expected = {
+    calls: '8',
+    wide: '-5000000000',
+    state: 'BUSY',
+    'state == BUSY && dev->dma.direction != DMA_TO_DEVICE': '1',
+    'bits.low': '5',
+    'bits.signed_bits': '-3',
+    'bits.high': '703710 (0xabcde)',
+    'bits.flag': 'true',
+    'both.bytes': '01 02 03 04',
+    'both.half': '513 (0x201)',
+    'grid[1][2] * *dev->buf': '48',
+    AT91_TWI_INT_MASK: '0x917',
+    'AT91_TWI_ACR_DATAL_MASK ^ BIT(0)': '0xfffe',
+  };
+  for (const [text, value] of Object.entries(expected)) expect.soft(await client.evaluate(text), text).toBe(value);
+  await expect(client.evaluate('inner')).rejects.toThrow('there is no variable inner here');
+  await expect(client.evaluate('AT91_I2C_TIMEOUT')).rejects.toThrow('stands for msecs_to_jiffies(100), which cannot');
+
+  expect(await client.enter('bits.signed_bits = -16')).toBe('-16');
+  expect(await client.variables('Locals', 'bits')).toMatchObject({ low: '5', high: '703710 (0xabcde)' });
+  await expect(client.enter('bits.low = 8')).rejects.toThrow('bits.low (u8) cannot hold 8');
+  await expect(client.enter('both = 1')).rejects.toThrow('both is no integer or pointer');
+});
+
+test('a variable that is set acts, and survives going back and forth', async () => {
+  const client = await open({ program: writeScenario(`${SCRIPT.split('\n')[0]}\nwire 1`), stopOnExit: true });
+  await breakAt(client, { line: lineOf(master, '\treinit_completion(') });
+  await client.run();
+  await breakAt(client);
+  await client.enter('dev->buf[1] = 0x55');
+  const variablesReference = await client.reference('Locals', 'dev', 'buf');
+  const { body } = await client.setVariableRequest({ variablesReference, name: '*dev->buf', value: '32 (0x10)' });
+  expect(body.value).toBe('32 (0x20)');
+  await client.run('stepBack');
+  expect(await client.evaluate('dev->buf[1]')).toBe('170 (0xaa)');
+  await client.run();
+  expect(client.printed.stdout).toBe('S a8 20 55 bb P\n');
+});
+
 test('steps over, into, out and back by C lines', async () => {
   const client = await open();
   await breakAt(client, { line: lineOf(master, 'ret = at91_do_twi_transfer(dev);') });
@@ -175,6 +224,22 @@ test('goes back to an earlier hit with the variables as they were, and draws the
   const { looks, reachesEnd } = unpackTimeline((await client.customRequest(TIMELINE_REQUEST, {})).body);
   expect(reachesEnd).toBe(true);
   expect(JSON.stringify(looks)).toMatch(/interrupt i2c1.*tasklet at_xdmac_tasklet/);
+});
+
+test('a tree that the editor reaches through a symbolic link keeps that name, for its unsaved text too', async () => {
+  const link = `${kernel} é`;
+  symlinkSync(kernel, link);
+  const path = join(link, MASTER);
+  const client = await open({
+    kernel: link,
+    buffers: { [path]: `\n${readFileSync(master, 'utf8')}`.replaceAll('\n', '\r\n') },
+  });
+  await client.breakOn('write i2c1.THR');
+  await client.run();
+  expect((await client.frames())[0]).toMatchObject({
+    source: { path },
+    line: lineOf(master, 'writeb_relaxed(*dev->buf') + 1,
+  });
 });
 
 test.each([

@@ -45,6 +45,11 @@ export class AdapterClient extends DebugClient {
     });
   }
 
+  /** As one message, whatever it says. */
+  sendText(text: string) {
+    this.adapter.stdin.write(`Content-Length: ${Buffer.byteLength(text)}\r\n\r\n${text}`);
+  }
+
   async breakOn(...breakpoints: (string | DebugProtocol.FunctionBreakpoint)[]) {
     const named = breakpoints.map((name) => (typeof name === 'string' ? { name } : name));
     return (await this.setFunctionBreakpointsRequest({ breakpoints: named })).body.breakpoints;

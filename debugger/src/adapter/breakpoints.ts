@@ -40,6 +40,8 @@ function parseHitCondition(text: string): (hits: number) => boolean {
   const [, operator = '==', count] = /^\s*(==?|[<>]=?|%)?\s*(\d+)\s*$/.exec(text) ?? [];
   const compare = COMPARISONS[operator === '=' ? '==' : operator];
   if (count === undefined || !compare) throw new RequestError(`the hit count '${text}' is not like 3, >= 3 or % 3`);
+  if (Number(count) < 2 && ![1, 2].some((hits) => compare(hits, Number(count))))
+    throw new RequestError(`no hit meets '${text}': the first is number 1`);
   return (hits) => compare(hits, Number(count));
 }
 

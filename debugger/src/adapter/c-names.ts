@@ -1,11 +1,12 @@
-// C variables in expressions.
+// C variables and constants in expressions.
 import type { Machine } from '../board/machine';
 import type { Frame } from '../engine/call-stack';
-import { type CValue, ValueError } from '../native/debug-info/values';
+import { hex } from '../engine/format';
+import type { CompiledDrivers } from '../native/drivers';
+import { type CDetail, type CValue, ValueError } from '../native/debug-info/values';
 import { CFrame } from '../native/frame';
 import { NativeKernel } from '../native/kernel';
-import { type Compiled, ExpressionError } from '../scenario/expression';
-import type { Variable } from './variables';
+import { type Compiled, compileExpression, ExpressionError } from '../scenario/expression';
 
 const STEP = /(?:\.|->)(\w+)|\[(\w+)\]|(.)/g;
 const WHOLE_PATH = /^([*&]?)\s*([A-Za-z_](?:[\w.]|->|\[\w+\])*)$/;
@@ -26,7 +27,7 @@ function findVariable({ cpu }: Machine, name: string, skipped: number): CValue |
   return own ?? callers.map(({ owner }) => owner.find(name)).find(Boolean);
 }
 
-function asExpressionError<Result>(compute: () => Result): Result {
+export function asExpressionError<Result>(compute: () => Result): Result {
   try {
     return compute();
   } catch (error) {
@@ -48,20 +49,47 @@ function follow(machine: Machine, path: string, skipped: number): CValue {
   return value;
 }
 
-/** Nothing unless some function of the C drivers has a variable of that name. Which one is meant is decided at each use. */
+/** Puts `*pointer`, `BIT` and `GENMASK` into the terms that expressions have. */
+export const simplifyC = (text: string): string =>
+  text
+    .replace(/\*(?<![\w)\]]\s*\*)\s*([A-Za-z_](?:[\w.]|->|\[\w+\])*)/g, '$1[0]')
+    .replace(/\bBIT\(([^()]*)\)/g, '(1 << ($1))')
+    .replace(/\bGENMASK\(([^(),]*),([^()]*)\)/g, '((2 << ($1)) - (1 << ($2)))');
+
+/** An enumerator, or a macro that stands for a number. */
+function constantOf(drivers: CompiledDrivers, name: string, within: readonly string[] = []): number | undefined {
+  const body = within.includes(name) ? undefined : drivers.macros.get(name);
+  if (body === undefined) return drivers.code.enumerators.get(name);
+  try {
+    return compileExpression(simplifyC(body), (part) => {
+      const value = constantOf(drivers, part, [...within, name]);
+      if (value === undefined) throw new ExpressionError(part);
+      return () => value;
+    })();
+  } catch (error) {
+    throw error instanceof ExpressionError
+      ? new ExpressionError(`${name} stands for ${body}, which cannot be computed`)
+      : error;
+  }
+}
+
+/** Nothing unless the C drivers have a variable or a constant of that name. Which variable is meant is decided at each use. */
 export function resolveCName(machine: Machine, path: string, skipped: number): Compiled | undefined {
   const { system } = machine;
-  if (!(system instanceof NativeKernel) || !system.drivers.variableNames.has(headOf(path))) return undefined;
-  return () => asExpressionError(() => follow(machine, path, skipped).toNumber());
+  if (!(system instanceof NativeKernel)) return undefined;
+  if (system.drivers.variableNames.has(headOf(path)))
+    return () => asExpressionError(() => follow(machine, path, skipped).toNumber());
+  const value = constantOf(system.drivers, path);
+  return value === undefined ? undefined : () => value;
 }
 
 /** For a whole expression that is a C variable, a part of one, or `*` or `&` of that. */
-export function inspectCPath(machine: Machine, expression: string, skipped: number): Variable | undefined {
+export function inspectCPath(machine: Machine, expression: string, skipped: number): CDetail | undefined {
   const [, operator, path = ''] = WHOLE_PATH.exec(expression) ?? [];
   if (!findVariable(machine, headOf(path), skipped)) return undefined;
   return asExpressionError(() => {
     const value = follow(machine, path, skipped);
-    if (operator === '&') return { ...value.detail(), value: `0x${value.address.toString(16).padStart(8, '0')}` };
+    if (operator === '&') return { ...value.detail(), value: hex(value.address), settable: undefined };
     return (operator === '*' ? value.element(0) : value).detail();
   });
 }

@@ -1,6 +1,8 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { basename } from 'node:path';
 import { ExpressionError } from '../scenario/expression';
 import { LoadError } from '../scenario/program';
+import { ClientPaths } from './client-paths';
 import type { Mailbox } from './mailbox';
 import type { SourcePlace } from './protocol';
 import { Abandoned } from './recording';
@@ -22,6 +24,7 @@ export class Connection {
   /** 1 if the client counts lines from 0. */
   lineShift = 0;
   columnShift = 0;
+  readonly paths = new ClientPaths();
   private afterResponse: (() => void)[] | undefined;
   private readonly postponed: [DebugProtocol.Request, LaterAnswer][] = [];
 
@@ -44,15 +47,19 @@ export class Connection {
   }
 
   output(category: 'stdout' | 'stderr' | 'console', text: string, place?: SourcePlace): void {
-    const link = place && { source: { path: place.path }, line: place.line - this.lineShift };
-    this.sendEvent('output', { category, output: `${text}\n`, ...link });
+    this.sendEvent('output', { category, output: `${text}\n`, ...(place && this.locate(place)) });
+  }
+
+  /** As this client counts lines and names files. */
+  locate({ path, line }: SourcePlace): { source: DebugProtocol.Source; line: number } {
+    return { source: { name: basename(path), path: this.paths.send(path) }, line: line - this.lineShift };
   }
 
   /** Waits for one request, and answers it. */
   protected serve(): void {
     const request = this.mailbox.take();
     const events: (() => void)[] = (this.afterResponse = []);
-    this.answer(request, () => this.handle(request.command, request.arguments ?? {}));
+    this.answer(request, () => this.handle(request.command, request.arguments));
     this.afterResponse = undefined;
     for (const send of events) send();
   }

@@ -8,6 +8,7 @@ import type { Mailbox } from './mailbox';
 import { RegisterHistory } from './peripherals';
 import type { LaunchArguments } from './protocol';
 import { Abandoned, Recording } from './recording';
+import { checkArguments } from './request-arguments';
 import { RequestError } from './request-error';
 import { ENTRY, type Goal, Trail } from './stepping';
 import { announceEdit, announceStop } from './stops';
@@ -57,7 +58,7 @@ export class Debuggee extends Connection {
     super(mailbox, (command, args) => {
       const handler = Object.hasOwn(handlers, command) ? handlers[command] : undefined;
       if (!handler) throw new RequestError(`The request '${command}' is not supported.`);
-      return handler(this, args as never);
+      return handler(this, checkArguments(command, args) as never);
     });
   }
 

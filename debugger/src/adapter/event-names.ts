@@ -2,12 +2,13 @@ import type { Machine } from '../board/machine';
 import type { SimulationEvent } from '../engine/events';
 import { hex } from '../engine/format';
 import { extract } from '../engine/register-layout';
+import { NativeKernel } from '../native/kernel';
 import { type Compiled, compileExpression, ExpressionError } from '../scenario/expression';
 import { findPlace, resolveHardwareName } from '../scenario/hardware-names';
-import { resolveCName } from './c-names';
+import { resolveCName, simplifyC } from './c-names';
 
 /** What `value` means in a condition. */
-export function valueOf(event: SimulationEvent | undefined): number {
+function valueOf(event: SimulationEvent | undefined): number {
   if (!event) return 0;
   if ('value' in event) return event.value;
   if ('address' in event) return event.address;
@@ -31,7 +32,7 @@ export function compileAtEvent(
     if (!field) throw new ExpressionError(`${layout?.name ?? 'this event'} has no field ${name}`);
     return extract(field, valueOf(event));
   };
-  return compileExpression(text, (name) => {
+  return compileExpression(machine.system instanceof NativeKernel ? simplifyC(text) : text, (name) => {
     if (name === 'value') return () => valueOf(currentEvent());
     if (name.startsWith('value.')) return () => fieldOfValue(name.slice('value.'.length));
     try {
@@ -59,7 +60,9 @@ export function compileForDisplay(
     return () => (isHex ? hex(compute(), Math.ceil(width / 4)) : String(compute()));
   }
   const words = text.match(/[\w.]+/g) ?? [];
-  const isAboutBits = words.some((word) => /^0x/i.test(word) || word === 'value' || machine.space.named(word));
+  const isAboutBits = words.some(
+    (word) => /^(0[xX]|[A-Z][A-Z\d_]+$)/.test(word) || word === 'value' || machine.space.named(word),
+  );
   return () => {
     const value = compute();
     return isAboutBits && value > 9 ? `0x${value.toString(16)}` : String(value);

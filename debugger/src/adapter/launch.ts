@@ -8,7 +8,7 @@ import { RequestError } from './request-error';
 /** Reads the scenario and the board afresh. `buffers` count in place of the files of their paths. */
 export function loadForLaunch(launch: LaunchArguments, buffers: Record<string, string> = {}): Program {
   const { program, board, kernel, defaultKernel, includePaths = [], defines, drivers = 'builtin', cwd = '.' } = launch;
-  if (typeof program !== 'string' || program === '') {
+  if (!program) {
     throw new RequestError('The launch configuration needs "program": the scenario (.twi) to run.');
   }
   if (drivers !== 'builtin' && drivers !== 'kernel')

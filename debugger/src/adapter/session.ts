@@ -27,6 +27,11 @@ export class TwiscopeSession extends DebugSession {
     this.ends = { port: port1, sent };
     this.worker = new Worker(join(__dirname, WORKER_BUNDLE), { workerData, transferList: [port2] });
     this.worker.on('error', (error) => this.onCrash(error));
+    // The library would end the session at a message that is not JSON.
+    this.removeAllListeners('error').on('error', ({ body }: DebugProtocol.Event) => {
+      if (String(body).startsWith('Error handling data')) this.sendEvent(new OutputEvent(`${body}\n`, 'stderr'));
+      else this.shutdown();
+    });
     port1.on('message', (message: WorkerMessage) => {
       if (message.type === 'event') this.sendEvent(new Event(message.event, message.body));
       else this.answer(message.request, message.body, message.error);

@@ -17,20 +17,21 @@ export function describeMoment({ event, machine, explainer: { latest } }: Target
 }
 
 /** The devicetree's line that is to blame for a failure, or else the node that the latest event concerns. */
-export function nodeOfMoment({ event, machine, explainer: { latest } }: Target): StopEventBody['node'] {
+function nodeOfMoment({ event, machine, explainer: { latest } }: Target): StopEventBody['node'] {
   const node = event && nodeOfEvent(machine, event);
   const blamed = event?.kind === 'error' || event?.kind === 'failure' ? latest?.place : undefined;
   return blamed ? { name: node?.name ?? 'the cause', ...blamed } : node;
 }
 
-function stopBody({ target, revision }: Debuggee): StopEventBody {
+function stopBody({ target, revision, paths }: Debuggee): StopEventBody {
   const { event, machine, program, run, position } = target;
+  const node = nodeOfMoment(target);
   return {
     path: program.path,
     line: run.current?.line ?? 1,
     description: event?.kind === 'line' || event?.kind === 'source' ? undefined : describeMoment(target),
     peripheral: event && peripheralOf(event),
-    node: nodeOfMoment(target),
+    node: node && { ...node, path: paths.spell(node.path) },
     position,
     time: machine.engine.now,
     revision,

@@ -3,6 +3,7 @@ import type { Detail } from '../engine/detail';
 import { hex } from '../engine/format';
 import { formatField, type RegisterLayout, summarize } from '../engine/register-layout';
 import type { Register, RegisterBank } from '../engine/registers';
+import type { CValue } from '../native/debug-info/values';
 import type { SourcePlace } from './protocol';
 
 /** A line of the Variables view. */
@@ -11,6 +12,7 @@ export interface Variable extends Detail {
   path?: string;
   /** For a watch on a C variable. */
   expression?: string;
+  settable?: CValue;
   tooltip?: string;
   /** Makes the value a link. */
   place?: SourcePlace;
@@ -67,7 +69,17 @@ export class VariableHandles {
     return this.lists[reference - 1]?.() ?? [];
   }
 
-  toProtocol({ name, value, path, expression, tooltip, place, memory, children }: Variable): DebugProtocol.Variable {
+  toProtocol({
+    name,
+    value,
+    path,
+    expression,
+    settable,
+    tooltip,
+    place,
+    memory,
+    children,
+  }: Variable): DebugProtocol.Variable {
     return {
       name,
       value: String(value),
@@ -76,7 +88,7 @@ export class VariableHandles {
       memoryReference: memory === undefined ? undefined : hex(memory),
       variablesReference: this.create(children),
       valueLocationReference: place && this.places.push(place),
-      presentationHint: path ? undefined : { attributes: ['readOnly'] },
+      presentationHint: path || settable ? undefined : { attributes: ['readOnly'] },
     };
   }
 }

@@ -5,6 +5,7 @@ import { buildDrivers, findShim } from './build/build';
 import { instrument, type Instrumented } from './build/instrument';
 import { BuildError } from './build/problems';
 import { sourcesFor } from './build/sources';
+import { readMacros } from './debug-info/macros';
 import { NativeKernel } from './kernel';
 import { LinearMemory } from './memory';
 import type { CompilerProblem } from './protocol';
@@ -31,6 +32,8 @@ export class CompiledDrivers {
   readonly compiled: readonly string[];
   readonly functionNames: ReadonlySet<string>;
   readonly variableNames: ReadonlySet<string>;
+  private readonly sources: readonly string[];
+  private definitions: ReadonlyMap<string, string> | undefined;
 
   /** Builds only the drivers that the board has devices for. @throws BuildError */
   constructor({ tree, platform, hasDmatest, unsaved }: DriverRequest) {
@@ -39,8 +42,10 @@ export class CompiledDrivers {
     this.warnings = warnings;
     this.files = [...files.keys()];
     this.compiled = compiled;
+    const shim = findShim();
+    this.sources = [...files].flatMap(([path, text]) => (path.startsWith(shim) ? [] : text));
     try {
-      this.code = instrument(wasm, findShim());
+      this.code = instrument(wasm, shim);
       this.module = new WebAssembly.Module(this.code.wasm);
     } catch (error) {
       if (!(error instanceof RangeError || error instanceof WebAssembly.CompileError)) throw error;
@@ -50,6 +55,11 @@ export class CompiledDrivers {
     this.functionNames = new Set([...functions.map(({ name }) => name), ...CORE_FUNCTIONS]);
     const scopes = new Set(functions.flatMap(({ variables, globals }) => [variables, globals]));
     this.variableNames = new Set([...scopes].flat().map(({ name }) => name));
+  }
+
+  /** Bodies by name. */
+  get macros(): ReadonlyMap<string, string> {
+    return (this.definitions ??= readMacros(this.sources));
   }
 
   createRam(base: number, size: number): Ram {

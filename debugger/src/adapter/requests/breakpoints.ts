@@ -43,15 +43,15 @@ function bindFilter(name: string): ReturnType<BreakpointRequest['bind']> {
   return filter;
 }
 
-function named(
-  reason: BreakpointRequest['reason'],
-  name: string,
-  limits: Pick<BreakpointRequest, 'condition' | 'hitCondition'>,
-): BreakpointRequest {
+type Limits = Pick<BreakpointRequest, 'condition' | 'hitCondition' | 'logMessage'>;
+
+const limitsOf = ({ condition, hitCondition, logMessage }: Limits): Limits => ({ condition, hitCondition, logMessage });
+
+function named(reason: BreakpointRequest['reason'], name: string, asked: Limits): BreakpointRequest {
   // The protocol gives log points to lines only, so the others say it in their name.
   const [, logged] = /^\s*log\s+(.*)/.exec(name) ?? [];
   const bind: BreakpointRequest['bind'] = (machine) => ({ trigger: namedTrigger(machine, logged ?? name) });
-  return { ...(logged && { logMessage: '[{time}] {event}' }), ...limits, reason, name, bind };
+  return { ...limitsOf({ logMessage: logged && '[{time}] {event}', ...asked }), reason, name, bind };
 }
 
 /** The scenario's own `breakpoint` lines, each of which stops so many events into the command after it. */
@@ -74,9 +74,10 @@ export function breakpointsIn({ statements }: Program): BreakpointRequest[] {
 }
 
 export const BREAKPOINT_REQUESTS: RequestHandlers = {
-  setBreakpoints(debuggee, { source: { path = '' }, breakpoints = [] }: DebugProtocol.SetBreakpointsArguments) {
+  setBreakpoints(debuggee, { source, breakpoints = [] }: DebugProtocol.SetBreakpointsArguments) {
+    const path = debuggee.paths.receive(source.path ?? '');
     const requests = breakpoints.map((asked): BreakpointRequest => ({
-      ...asked,
+      ...limitsOf(asked),
       reason: 'breakpoint',
       name: String(asked.line),
       bind: (_machine, program) =>
@@ -118,7 +119,10 @@ export const BREAKPOINT_REQUESTS: RequestHandlers = {
     return replace(debuggee, 'data', requests);
   },
 
-  setExceptionBreakpoints(debuggee, { filters, filterOptions = [] }: DebugProtocol.SetExceptionBreakpointsArguments) {
+  setExceptionBreakpoints(
+    debuggee,
+    { filters = [], filterOptions = [] }: DebugProtocol.SetExceptionBreakpointsArguments,
+  ) {
     const options: DebugProtocol.ExceptionFilterOptions[] = [
       ...filters.map((filterId) => ({ filterId })),
       ...filterOptions,

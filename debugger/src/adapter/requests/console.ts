@@ -16,7 +16,7 @@ const INSTANT_COMMANDS =
   /^(assert|attach|audit|dmesg|echo|expect|fault|fill|inspect|patch|remote|revert|stats|timing|wire)$/;
 /** These change nothing either, and so leave the future as it is. */
 const LOOKING_COMMANDS = /^((assert|echo|expect|inspect)\b|(dmesg|stats|timing)$)/;
-const ASSIGNMENT = /^([A-Za-z_][\w.]*)\s*=(?!=)(.*)$/;
+const ASSIGNMENT = /^(\*?[A-Za-z_](?:[\w.[\]]|->)*)\s*=(?!=)(.*)$/;
 
 const plain = (result: string): Answer => ({ result, variablesReference: 0 });
 
@@ -68,7 +68,7 @@ export const CONSOLE_REQUESTS: RequestHandlers = {
     if (first === 'help') return plain(COMMANDS.map(({ usage, summary }) => `${usage}\n    ${summary}`).join('\n'));
     if (COMMANDS.some(({ name }) => name === first)) return runCommand(debuggee, parseStatement(text));
     const [, name, value] = ASSIGNMENT.exec(text) ?? [];
-    if (name !== undefined) assign(debuggee, name, value ?? '');
+    if (name !== undefined) assign(debuggee, name, value ?? '', frameId);
     return evaluate(debuggee, name ?? text, frameId);
   },
 

@@ -2,7 +2,9 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { hex } from '../../engine/format';
 import { contains, copyToRam } from '../../engine/ram';
 import type { Register } from '../../engine/registers';
+import type { CValue } from '../../native/debug-info/values';
 import { findPlace, unknownName } from '../../scenario/hardware-names';
+import { asExpressionError, inspectCPath } from '../c-names';
 import type { Debuggee, RequestHandlers } from '../debuggee';
 import { compileAtEvent } from '../event-names';
 import { RequestError } from '../request-error';
@@ -23,14 +25,30 @@ function set(register: Register | undefined, value: number): void {
   else register?.write(value, register.layout.definedBits === 0xff && value <= 0xff ? 1 : 4);
 }
 
-/** Sets a register or a field to the value of an expression. */
-export function assign(debuggee: Debuggee, name: string, expression: string): void {
+/** Variables shows a value with its meaning after it, and offers all of that for editing. */
+const withoutMeaning = (shown: string): string =>
+  shown.replace(/^\s*(0x[\da-f]+|\d+)\s+([(a-z"]|<\w).*$/i, '$1').trim();
+
+const C_WORDS: Record<string, string> = { true: '1', false: '0', NULL: '0' };
+
+function assignInC(debuggee: Debuggee, variable: CValue, name: string, expression: string, frameId = 1): void {
+  const text = withoutMeaning(expression);
+  const spelled = text.replace(/^(true|false|NULL)$/, (word) => C_WORDS[word] ?? word);
+  const value = compileAtEvent(spelled, debuggee.target.machine, () => debuggee.event, frameId - 1)();
+  const { address, bytes } = asExpressionError(() => variable.encode(value));
+  debuggee.edit(`${name} = ${text}`, (target) => copyToRam(target.machine.space.ram, address, bytes));
+}
+
+/** Sets a register, a field or a C variable to the value of an expression. */
+export function assign(debuggee: Debuggee, name: string, expression: string, frameId = 1): void {
   const { machine } = debuggee.target;
+  const inC = inspectCPath(machine, name, frameId - 1);
+  if (inC && !inC.settable) throw new RequestError(`${name} is no integer or pointer, and cannot be set.`);
+  if (inC?.settable) return assignInC(debuggee, inC.settable, name, expression, frameId);
   const place = findPlace(machine.space, name);
   if (!place) throw unknownName(machine.space, name);
   const { register, field } = place;
-  // Variables shows a value with its meaning after it, and offers all of that for editing.
-  const text = expression.replace(/^\s*(0x[\da-f]+|\d+)\s+[(a-z].*$/i, '$1');
+  const text = withoutMeaning(expression);
   const value = compileAtEvent(text, machine, () => debuggee.event)();
   const width = field?.width ?? 32;
   if (value >= 2 ** width)
@@ -40,28 +58,36 @@ export function assign(debuggee: Debuggee, name: string, expression: string): vo
   const whole = (others | (value << (field?.lsb ?? 0))) >>> 0;
   const refusal = whyNotSettable(register, whole);
   if (refusal) throw new RequestError(`${name} cannot be set: ${refusal}.`);
-  debuggee.edit(`${name} = ${text.trim()}`, (target) => set(target.machine.space.named(register.name), whole));
+  debuggee.edit(`${name} = ${text}`, (target) => set(target.machine.space.named(register.name), whole));
 }
 
 function assignAndShow(
   debuggee: Debuggee,
   name: string,
   expression: string,
+  frameId?: number,
 ): DebugProtocol.SetVariableResponse['body'] {
-  assign(debuggee, name, expression);
-  const { result, variablesReference } = evaluate(debuggee, name);
+  assign(debuggee, name, expression, frameId);
+  const { result, variablesReference } = evaluate(debuggee, name, frameId);
   return { value: result, variablesReference };
 }
 
 export const EDITING_REQUESTS: RequestHandlers = {
   setVariable(debuggee, { variablesReference, name, value }: DebugProtocol.SetVariableArguments) {
-    const path = debuggee.variables.list(variablesReference).find((variable) => variable.name === name)?.path;
-    if (!path) throw new RequestError('Only registers, their fields and memory can be changed.');
-    return assignAndShow(debuggee, path, value);
+    const {
+      path,
+      settable,
+      expression = name,
+    } = debuggee.variables.list(variablesReference).find((variable) => variable.name === name) ?? {};
+    if (path) return assignAndShow(debuggee, path, value);
+    if (!settable)
+      throw new RequestError("Only registers, their fields, memory and the C drivers' variables can be changed.");
+    assignInC(debuggee, settable, expression, value);
+    return debuggee.variables.toProtocol(settable.detail());
   },
 
-  setExpression: (debuggee, { expression, value }: DebugProtocol.SetExpressionArguments) =>
-    assignAndShow(debuggee, expression.trim(), value),
+  setExpression: (debuggee, { expression, value, frameId }: DebugProtocol.SetExpressionArguments) =>
+    assignAndShow(debuggee, expression.trim(), value, frameId),
 
   writeMemory(debuggee, { memoryReference, offset = 0, data, allowPartial }: DebugProtocol.WriteMemoryArguments) {
     const { ram } = debuggee.target.machine.space;

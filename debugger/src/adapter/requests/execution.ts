@@ -1,4 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { resolve } from 'node:path';
 import { PROBLEMS_EVENT, type ProblemsEventBody } from '../../native/protocol';
 import { DriverLoadError } from '../../scenario/kernel-drivers';
 import { STEP_INTO_C, stepInC } from '../c-lines';
@@ -37,8 +38,17 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
   })),
 };
 
-function start(debuggee: Debuggee, launchArguments: LaunchArguments): void {
-  const report = (problems: ProblemsEventBody['problems']): void => debuggee.sendEventNow(PROBLEMS_EVENT, { problems });
+function start(debuggee: Debuggee, given: LaunchArguments): void {
+  const { paths } = debuggee;
+  const launchArguments = { ...given };
+  for (const key of ['cwd', 'defaultKernel', 'kernel', 'board', 'program'] as const) {
+    const path = given[key] && paths.receive(given[key]);
+    if (path) launchArguments[key] = key === 'cwd' ? path : paths.receive(resolve(launchArguments.cwd ?? '.', path));
+  }
+  const report = (problems: ProblemsEventBody['problems']): void =>
+    debuggee.sendEventNow(PROBLEMS_EVENT, {
+      problems: problems.map((problem) => ({ ...problem, path: paths.spell(problem.path) })),
+    });
   try {
     debuggee.launch(launchArguments);
   } catch (error) {
@@ -55,9 +65,13 @@ function start(debuggee: Debuggee, launchArguments: LaunchArguments): void {
 }
 
 export const EXECUTION_REQUESTS: RequestHandlers = {
-  initialize(debuggee, { linesStartAt1 = true, columnsStartAt1 = true }: DebugProtocol.InitializeRequestArguments) {
+  initialize(
+    debuggee,
+    { linesStartAt1 = true, columnsStartAt1 = true, pathFormat }: DebugProtocol.InitializeRequestArguments,
+  ) {
     debuggee.lineShift = linesStartAt1 ? 0 : 1;
     debuggee.columnShift = columnsStartAt1 ? 0 : 1;
+    debuggee.paths.usesUris = pathFormat === 'uri';
     return CAPABILITIES;
   },
 

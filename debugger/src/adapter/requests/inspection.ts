@@ -1,5 +1,4 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { basename } from 'node:path';
 import type { Frame } from '../../engine/call-stack';
 import { inspectCPath } from '../c-names';
 import type { Debuggee, RequestHandlers } from '../debuggee';
@@ -13,26 +12,25 @@ import { bankVariable, registerVariable } from '../variables';
 const frameName = ({ kind, name }: Frame): string => (kind === 'function' ? name : `<${kind} ${name}>`);
 
 /** The editor passes over the stand-in kernel's frames when it picks the one to show. */
-function cPlaceOf({ owner }: Frame, lineShift: number): Partial<DebugProtocol.StackFrame> {
+function cPlaceOf(debuggee: Debuggee, { owner }: Frame): Partial<DebugProtocol.StackFrame> {
   if (!owner?.place) return {};
-  const { path, line } = owner.place;
-  const source = { name: basename(path), path };
-  if (owner.isDriver) return { source, line: line - lineShift };
-  return { source: { ...source, presentationHint: 'deemphasize' }, line: line - lineShift, presentationHint: 'subtle' };
+  const { source, line } = debuggee.locate(owner.place);
+  if (owner.isDriver) return { source, line };
+  return { source: { ...source, presentationHint: 'deemphasize' }, line, presentationHint: 'subtle' };
 }
 
 /** The model's functions have no source of their own, so each frame points at the line that it is working for. */
-function stackFrames({ target: { machine, program, run }, lineShift }: Debuggee): DebugProtocol.StackFrame[] {
+function stackFrames(debuggee: Debuggee): DebugProtocol.StackFrame[] {
+  const { machine, program, run } = debuggee.target;
   if (!run.current) return [];
   const place = {
-    source: { name: basename(program.path), path: program.path },
-    line: run.current.line - lineShift,
-    column: 1,
+    ...debuggee.locate({ path: program.path, line: run.current.line }),
+    column: 1 - debuggee.columnShift,
   };
   const drivers = machine.cpu.stack.frames.map((frame) => ({
     name: frameName(frame),
     presentationHint: frame.kind === 'function' ? ('normal' as const) : ('label' as const),
-    ...cPlaceOf(frame, lineShift),
+    ...cPlaceOf(debuggee, frame),
   }));
   return [...drivers, { name: run.current.text }].map((frame, index) => ({ id: index + 1, ...place, ...frame }));
 }
@@ -87,10 +85,10 @@ export const INSPECTION_REQUESTS: RequestHandlers = {
     variables: variables.list(variablesReference).map((variable) => variables.toProtocol(variable)),
   }),
 
-  locations({ variables, lineShift }, { locationReference }: DebugProtocol.LocationsArguments) {
-    const place = variables.place(locationReference);
+  locations(debuggee, { locationReference }: DebugProtocol.LocationsArguments) {
+    const place = debuggee.variables.place(locationReference);
     if (!place) throw new RequestError('That place belongs to an earlier stop.');
-    return { source: { name: basename(place.path), path: place.path }, line: place.line - lineShift };
+    return debuggee.locate(place);
   },
 
   exceptionInfo({ target, event }): DebugProtocol.ExceptionInfoResponse['body'] {

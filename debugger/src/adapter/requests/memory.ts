@@ -14,7 +14,7 @@ export const MEMORY_REQUESTS: RequestHandlers = {
   ): DebugProtocol.ReadMemoryResponse['body'] {
     const { ram } = target.machine.space;
     const address = Number(memoryReference) + offset;
-    if (!Number.isSafeInteger(address) || !Number.isInteger(count) || count < 0)
+    if (!Number.isSafeInteger(address) || count < 0)
       throw new RequestError(`'${memoryReference}' and ${count} are not an address and a count of bytes.`);
     if (address < ram.base) return { address: hex(address), unreadableBytes: Math.min(count, ram.base - address) };
     const inRam = Math.min(count, Math.max(ram.base + ram.size - address, 0));

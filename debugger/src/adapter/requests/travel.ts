@@ -41,7 +41,7 @@ export const TRAVEL_REQUESTS: RequestHandlers = {
   reverseContinue: (debuggee) => debuggee.travel(() => previousHit(debuggee)),
 
   [TRAVEL_REQUEST](debuggee, { position }: TravelArguments) {
-    if (!Number.isSafeInteger(position) || position < 1) throw new RequestError('"position" counts events from 1.');
+    if (position < 1) throw new RequestError('"position" counts events from 1.');
     goTo(debuggee, position);
   },
 

@@ -26,6 +26,7 @@ export interface Instrumented {
   sites: (Site | undefined)[];
   /** The lines that a breakpoint can be on, by path. */
   lines: Map<string, Set<number>>;
+  enumerators: DebugInfo['enumerators'];
 }
 
 interface Section {
@@ -157,5 +158,11 @@ export function instrument(wasm: Uint8Array, shim: string): Instrumented {
     return [Uint8Array.of(id, ...encode(content.length)), content];
   });
   const { functions, sites, lines } = patcher;
-  return { wasm: Buffer.concat([wasm.subarray(0, HEADER_SIZE), ...parts]), functions, sites, lines };
+  return {
+    wasm: Buffer.concat([wasm.subarray(0, HEADER_SIZE), ...parts]),
+    functions,
+    sites,
+    lines,
+    enumerators: info.enumerators,
+  };
 }

@@ -14,6 +14,7 @@ export const TAG = {
   union: 0x17,
   base: 0x24,
   const: 0x26,
+  enumerator: 0x28,
   function: 0x2e,
   variable: 0x34,
   volatile: 0x35,

@@ -38,6 +38,7 @@ export interface DebugInfo {
   functions: Map<number, CFunction>;
   /** The last row of each code address. */
   rows: Map<number, LineRow>;
+  enumerators: Map<string, number>;
 }
 
 function variableOf({ tag, name, type, location, line = 0 }: Entry): CVariable[] {
@@ -70,15 +71,21 @@ function frameLocalOf({ frameBase }: Entry): number | undefined {
   return isLocal ? new Reader(frameBase, 2).unsigned() : undefined;
 }
 
+function collectEnumerators({ tag, name, constant, children }: Entry, found: Map<string, number>): void {
+  if (tag === TAG.enumerator && name && constant !== undefined) found.set(name, constant);
+  for (const child of children) collectEnumerators(child, found);
+}
+
 /** @param shim The folder of the stand-in kernel. */
 export function readDebugInfo(section: (name: string) => Uint8Array, shim: string): DebugInfo {
-  const info: DebugInfo = { functions: new Map(), rows: new Map() };
+  const info: DebugInfo = { functions: new Map(), rows: new Map(), enumerators: new Map() };
   for (const unit of readUnits(section('.debug_info'), section('.debug_abbrev'), section('.debug_str'))) {
     const { files, rows } = readLineTable(section('.debug_line'), unit.lineTable ?? 0, unit.folder ?? '');
     for (const row of rows) {
       row.endsPrologue ||= info.rows.get(row.address)?.endsPrologue ?? false;
       info.rows.set(row.address, row);
     }
+    collectEnumerators(unit, info.enumerators);
     const globals = unit.children.flatMap(variableOf);
     for (const entry of unit.children) {
       const { tag, start, name = '', file = 0, line = 1 } = entry;

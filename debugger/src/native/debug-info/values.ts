@@ -57,6 +57,8 @@ export interface CDetail extends Detail {
   /** The expression that leads to it. */
   expression: string;
   children?: () => CDetail[];
+  /** For a number or a pointer, which can be set. */
+  settable?: CValue;
 }
 
 export class CValue {
@@ -97,13 +99,46 @@ export class CValue {
   }
 
   detail(name = this.path): CDetail {
-    const common = { name, expression: this.path, tooltip: typeName(this.declared) };
+    const common = {
+      name,
+      expression: this.path,
+      tooltip: typeName(this.declared),
+      settable: this.isSettable ? this : undefined,
+    };
     try {
       return { ...common, ...this.describe() };
     } catch (error) {
       if (!(error instanceof ValueError)) throw error;
       return { ...common, value: `<${error.message}>` };
     }
+  }
+
+  /** What to write, and where in DRAM, to give it this value. */
+  encode(value: number): { address: number; bytes: Uint8Array } {
+    const [lowest, width] = this.span;
+    // An expression's negative result has wrapped at 32 bits.
+    const number = BigInt(this.isSigned && value < 2 ** 32 ? value | 0 : value);
+    const fits = this.type?.encoding === ENCODING.boolean ? value === 0 || value === 1 : this.cut(number) === number;
+    if (!fits) throw new ValueError(`${this.path} (${typeName(this.declared)}) cannot hold ${number}`);
+    const mask = ((1n << BigInt(width)) - 1n) << BigInt(lowest);
+    const whole = (this.storage() & ~mask) | ((number << BigInt(lowest)) & mask);
+    const bytes = Uint8Array.from({ length: Math.ceil((lowest + width) / 8) }, (_, index) =>
+      Number((whole >> BigInt(8 * index)) & 0xffn),
+    );
+    return { address: this.memory.physical(this.address), bytes };
+  }
+
+  private get isSettable(): boolean {
+    return !this.isRecord && this.type?.tag !== TAG.array && this.type?.encoding !== ENCODING.float;
+  }
+
+  private get isSigned(): boolean {
+    const { encoding } = (this.type?.tag === TAG.enumeration ? bare(this.type.type) : this.type) ?? {};
+    return encoding === ENCODING.signed || encoding === ENCODING.signedChar;
+  }
+
+  private get span(): [lowest: number, width: number] {
+    return this.bits ?? [0, 8 * sizeOf(this.type)];
   }
 
   private get isRecord(): boolean {
@@ -116,15 +151,18 @@ export class CValue {
     return bytes;
   }
 
+  /** The whole bytes that it lies in. */
+  private storage(): bigint {
+    const [lowest, width] = this.span;
+    return this.bytes(Math.ceil((lowest + width) / 8)).reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+  }
+
+  private cut(value: bigint): bigint {
+    return (this.isSigned ? BigInt.asIntN : BigInt.asUintN)(this.span[1], value);
+  }
+
   private integer(): bigint {
-    const [lowest, width] = this.bits ?? [0, 8 * sizeOf(this.type)];
-    const whole = this.bytes(Math.ceil((lowest + width) / 8)).reduceRight(
-      (sum, byte) => (sum << 8n) | BigInt(byte),
-      0n,
-    );
-    const { encoding } = (this.type?.tag === TAG.enumeration ? bare(this.type.type) : this.type) ?? {};
-    const isSigned = encoding === ENCODING.signed || encoding === ENCODING.signedChar;
-    return (isSigned ? BigInt.asIntN : BigInt.asUintN)(width, whole >> BigInt(lowest));
+    return this.cut(this.storage() >> BigInt(this.span[0]));
   }
 
   /** Those of anonymous structs and unions count as its own. */
