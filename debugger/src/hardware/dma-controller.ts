@@ -7,7 +7,7 @@ import { Arbiter } from './dma-arbiter';
 import type { BusInterfaces, DmaPort, MemoryMonitor } from './dma-port';
 
 /** A DMA controller's request inputs, by the number that a specifier selects. */
-export class RequestLines {
+class RequestLines {
   private readonly signals: (Signal | undefined)[] = [];
 
   constructor(private readonly onRaised: (id: number) => void) {}

@@ -23,7 +23,8 @@ export class Allocator {
     if (address === undefined) {
       address = this.ram.base + this.top;
       this.top += 2 ** sizeClass(bytes);
-      if (this.top > this.ram.size) throw new Lockup('out of memory');
+      if (this.top > this.ram.size)
+        throw new Lockup(`out of memory: ${bytes} more bytes do not fit in ${this.ram.size / 2 ** 20} MiB`);
     }
     this.onAllocate?.(address, bytes);
     return address;

@@ -4,6 +4,8 @@ export const SCENARIO_LIMITS = {
   lineCharacters: 100_000,
   expressionTokens: 1000,
   expressionNesting: 64,
+  /** Filling and checking its buffers makes no events, and takes most of the time. */
+  dmatestIterations: 100_000,
   events: 50_000_000,
   printedCharacters: 16 << 20,
   /** That `remote` has queued on one bus. */

@@ -42,7 +42,8 @@ function* checkAgainstBoard(machine: Machine, line: Line, mayFail: boolean): Gen
   }
   const bus = line.words.find(({ slot }) => slot === 'BUS');
   const isRate = line.command?.name === 'clock' && !line.words.some(({ slot }) => slot === 'RATE');
-  if (!bus || mayFail || isRate || /^AT91$|['"\\]/.test(bus.text) || findTwi(machine, bus.text)) return;
+  const isDma = line.command?.name === 'inspect' && machine.dmaControllers.some(({ bank }) => bank.name === bus?.text);
+  if (!bus || mayFail || isRate || isDma || /^AT91$|['"\\]/.test(bus.text) || findTwi(machine, bus.text)) return;
   const message = `there is no bus ${bus.text}. ${explainAbsentBus(machine, bus.text)}`;
   yield problem(rangeOf(line.number, bus), message, DiagnosticSeverity.Warning);
 }

@@ -198,6 +198,9 @@ describe('a transfer that fails is explained', () => {
     ]);
   });
 
+  test('a message that is too long for Linux', () =>
+    expect(why('i2ctransfer 1 r8193@0x54')).toBe("Linux's i2c-dev takes messages of up to 8192 bytes."));
+
   test('a stretch that outlasts its own transfer is blamed for the next one too', () => {
     const script = 'fault 1 stretch 200ms times=1\ni2cget 1 0x54 0\nexpect error ETIMEDOUT\ni2ctransfer 1 r100@0x54';
     expect(why(script)).toContain('A device still held SCL low on i2c1 from an earlier transfer');

@@ -22,6 +22,16 @@ test.each(I2C_FIXES)('the example of %s shows its symptom with the fix reverted,
   expect(rerun(program, text.replace(/^board .*/m, `revert ${fix}`)).failure?.line).toBeLessThan(revertLine);
 });
 
+test.each([
+  ['0', 'EREMOTEIO'],
+  ['3us', 'ETIMEDOUT'],
+])('a driver that listens for TXCOMP alone, with its handler %s late, gives %s for a NACK', (latency, errno) => {
+  // Without both fixes TXCOMP is unmasked from the start. The stall lets the DMA's first write come before that.
+  const timing = `timing dma=2us interrupt=${latency} stall=10us at=i2c1.IER:2`;
+  const script = `revert nack-interrupt txcomp-race\n${timing}\ni2ctransfer -y 1 w40@0x55 0+\nexpect error ${errno}`;
+  expect(simulate(script).failure).toBeUndefined();
+});
+
 describe('errors and recovery', () => {
   const GPIOS = `&i2c1 { pinctrl-names = "default", "gpio"; pinctrl-0; pinctrl-1; scl-gpios; sda-gpios; };`;
   const STUCK = 'fault 1 hold-sda 5\ni2cget -y 1 0x54\nexpect error ETIMEDOUT\ni2cget -y 1 0x54';

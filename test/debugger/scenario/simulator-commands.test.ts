@@ -82,3 +82,18 @@ test('the manual has every command, and every word of those that only the simula
   const words = [...COMMANDS.map(({ name }) => name), ...own.flatMap(({ keywords }) => Object.keys(keywords!))];
   expect(words.filter((word) => !new RegExp(`[\`[ ]${word.replace('=', '')}`).test(manual))).toEqual([]);
 });
+
+test('inspect shows what a DMA channel waits for, and its descriptors', () => {
+  const script =
+    'dma request ch i2c1 rx\ndma config ch i2c1.RHR\ndma buffer in 8\ndma prep d ch sg rx in:8\ndma submit d';
+  const { output } = simulate(`${script}\ndma issue ch\nsleep 0.001\ninspect dma0`);
+  expect(output.join('\n')).toMatch(
+    /^dma0: 1 of 16 channels running\n {2}dma0.ch\d: waiting for request 3 [^]*view 2/m,
+  );
+});
+
+test('a clock that looks like the rate of SCL warns', () =>
+  expect(simulate('clock 1 400kHz').warnings).toEqual([expect.stringContaining('clock-frequency')]));
+
+test("the usage of dma prep names its kind's arguments", () =>
+  expect(parseScenario('dma prep d ch memcpy a').problems[0]?.message).toContain('memcpy TO FROM LENGTH'));

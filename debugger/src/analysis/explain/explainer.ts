@@ -2,6 +2,7 @@ import type { Machine } from '../../board/machine';
 import { formatPlace } from '../../board/places';
 import type { SimulationEvent } from '../../engine/events';
 import { MILLISECOND } from '../../engine/timing';
+import { LONGEST_USER_MESSAGE } from '../../kernel/i2c/core';
 import type { Commentator } from '../../scenario/runner';
 import { judge } from '../../scenario/wire/judge';
 import { type Transfer, watchTransfers } from '../../scenario/wire/transfers';
@@ -173,6 +174,8 @@ export class Explainer implements Commentator {
       return because(
         `${transfer.bus} has DMA, so the driver asks i2c_get_dma_safe_msg_buf for a buffer, and an empty message gets none. i2cdetect -r probes with reads instead`,
       );
+    if (errno === 'EINVAL' && transfer.lengths.some((length) => length > LONGEST_USER_MESSAGE))
+      return because(`Linux's i2c-dev takes messages of up to ${LONGEST_USER_MESSAGE} bytes`);
     if (errno === 'EINVAL' || errno === 'ENOMEM') return undefined;
     if (errno === 'EPROTO') {
       const length = transfer.segments.find(({ isRead }) => isRead)?.bytes[0];

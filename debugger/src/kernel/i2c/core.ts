@@ -8,7 +8,7 @@ import { linux } from '../linux-function';
 import type { KernelLog } from '../log';
 import type { I2cBusEntry, UserMessage } from '../operating-system';
 
-const LONGEST_USER_MESSAGE = 8192;
+export const LONGEST_USER_MESSAGE = 8192;
 
 export interface I2cMessage {
   address: number;

@@ -1,5 +1,5 @@
 import { Lockup } from '../../engine/cpu';
-import { parseChoice, parseInteger, refuseExtra } from '../arguments';
+import { parseChoice } from '../arguments';
 import { CheckFailure, type ScenarioCommand } from '../command';
 import { auditWire } from '../wire/audit';
 import { type Check, CHECKS } from '../wire/judge';
@@ -22,17 +22,5 @@ export const audit: ScenarioCommand = {
         });
       },
     };
-  },
-};
-
-/** It does nothing itself: the debugger finds it among the statements. */
-export const breakpoint: ScenarioCommand = {
-  name: 'breakpoint',
-  usage: 'breakpoint [EVENTS]',
-  summary: 'Stops the debugger at the next command, or that many events into it',
-  parse([events = '0', extra]) {
-    refuseExtra(extra === undefined ? undefined : { text: extra, word: 1 }, this.usage);
-    parseInteger({ text: events, word: 0 }, 'the count of events', 0, Number.MAX_SAFE_INTEGER);
-    return { run: () => undefined };
   },
 };

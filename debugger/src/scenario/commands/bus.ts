@@ -6,6 +6,8 @@ import { SCENARIO_LIMITS } from '../limits';
 import { parseMessages, toMessage } from './i2ctransfer';
 
 const HERTZ_IN: Record<string, number> = { '': 1, k: 1e3, m: 1e6, g: 1e9 };
+/** Whoever writes one of these most likely means SCL. */
+const BUS_RATES = [100e3, 400e3];
 
 function parseRate({ text, word }: Argument): number {
   const [, number, unit = ''] = /^(\d+\.?\d*)([kmg]?)(?:hz)?$/i.exec(text) ?? [];
@@ -36,6 +38,10 @@ export const clock: ScenarioCommand = {
     const genericHz = settings.gclk && parseRate(settings.gclk);
     return {
       run({ machine }) {
+        if (BUS_RATES.includes(hertz))
+          machine.engine.warn(
+            "clock sets the peripheral clock; the bus's own rate is clock-frequency in the devicetree",
+          );
         for (const twi of bus ? [twiNamed(machine, bus.text)] : machine.twis) {
           twi.clock.peripheralHz = hertz;
           twi.clock.genericHz = genericHz ?? twi.clock.genericHz;

@@ -1,7 +1,6 @@
-// The commands that put devices on a bus, fill them and look into them.
+// The commands that put devices on a bus and fill them.
 import { EEPROM_TYPES, eepromOnWireOf } from '../../../../devicetree/src/index';
 import { deviceFor, LARGEST_EEPROM } from '../../board/devices';
-import type { Detail } from '../../engine/detail';
 import { hex } from '../../engine/format';
 import type { I2cDevice } from '../../hardware/i2c/device';
 import { type Argument, parseChoice, parseDuration, parseInteger, refuseExtra, splitSettings } from '../arguments';
@@ -102,29 +101,6 @@ export const fill: ScenarioCommand = {
     return {
       input,
       run: ({ machine }) => load(deviceAt(twiNamed(machine, bus.text), address), offset, input ? input.bytes : bytes),
-    };
-  },
-};
-
-const linesOf = ({ name, value, children }: Detail, indent = ''): string[] => [
-  `${indent}${name}: ${value}`,
-  ...(children?.() ?? []).flatMap((child) => linesOf(child, `${indent}  `)),
-];
-
-export const inspect: ScenarioCommand = {
-  name: 'inspect',
-  usage: 'inspect BUS [ADDRESS]',
-  summary: 'Prints the state of a device, or of the controller, without touching the bus',
-  parse(words) {
-    const [bus, addressWord, extra] = splitSettings(words, []).plain;
-    if (!bus) throw new UsageError(`Usage: ${this.usage}`);
-    refuseExtra(extra, this.usage);
-    const address = addressWord && parseAddress(addressWord);
-    return {
-      run(shell) {
-        const twi = twiNamed(shell.machine, bus.text);
-        for (const line of linesOf((address === undefined ? twi : deviceAt(twi, address)).inspect())) shell.print(line);
-      },
     };
   },
 };

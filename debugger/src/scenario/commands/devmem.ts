@@ -1,4 +1,6 @@
 import type { Width } from '../../engine/events';
+import { hex } from '../../engine/format';
+import { contains } from '../../engine/ram';
 import { extract } from '../../engine/register-layout';
 import type { Register } from '../../engine/registers';
 import { wholeInteger } from '../arguments';
@@ -53,6 +55,10 @@ export const devmem: ScenarioCommand = {
         const { cpu, engine, space } = shell.machine;
         const address = given ?? registerNamed(shell.machine, place).address;
         const value = valueWord === undefined ? undefined : (number ?? valueOfFlags(valueWord, space.at(address)));
+        if (!contains(space.ram, address) && !space.banks.some((bank) => contains(bank, address)))
+          throw new CheckFailure(
+            `nothing answers at address ${hex(address)}: only RAM and the enabled TWIs, their FLEXCOMs and the DMA controllers are simulated`,
+          );
         cpu.idle(engine.timing.command);
         if (value === undefined) {
           const parts = offsets.map((offset) =>

@@ -5,6 +5,7 @@ import { runKernelDmatest } from '../../native/dmatest';
 import { NativeKernel } from '../../native/kernel';
 import { type Argument, parseChoice, parseInteger } from '../arguments';
 import { CheckFailure, CommandFailure, type ScenarioCommand, UsageError } from '../command';
+import { SCENARIO_LIMITS } from '../limits';
 import { suggest } from '../suggest';
 import { builtinKernelOf } from './dma/client';
 
@@ -19,7 +20,7 @@ const PARAMETERS: Record<Key, [meaning: string, lowest?: number, highest?: numbe
   test_buf_size: ['Bytes in each buffer', 1, LARGEST],
   threads_per_chan: ['Threads for each channel and operation', 1, 64],
   max_channels: ['The most channels to use; 0 for all', 0, LARGEST],
-  iterations: ['Transfers by each thread', 1, LARGEST],
+  iterations: ['Transfers by each thread', 1, SCENARIO_LIMITS.dmatestIterations],
   dmatest: ['The operation: 0 for memcpy, 1 for memset', 0, 1],
   xor_sources: ['Source buffers of an XOR', 0, 253],
   pq_sources: ['Source buffers of a P+Q, which no controller here has', 0, 253],

@@ -59,12 +59,12 @@ function claimedBy({ messages, lengths }: Transfer): Stretch[] {
 }
 
 /** The segments up to the first STOP. */
-export function firstFrameOf({ segments }: Transfer): Segment[] {
+function firstFrameOf({ segments }: Transfer): Segment[] {
   const next = segments.findIndex(({ isRepeated }, index) => index > 0 && !isRepeated);
   return next < 0 ? segments : segments.slice(0, next);
 }
 
-export function describeRefusal({ address = 0, bytes }: Segment): string {
+function describeRefusal({ address = 0, bytes }: Segment): string {
   const device = hex(address, 2);
   return bytes.length === 0 ? `address ${device} was refused` : `${device} refused byte ${bytes.length}`;
 }

@@ -48,7 +48,7 @@ export interface TransferListener {
   onEvent(event: SimulationEvent, transfer: Transfer | undefined): void;
 }
 
-export const NACK_BIT = 1 << 8;
+const NACK_BIT = 1 << 8;
 
 function followBus(transfer: Transfer, event: BusEvent, position: number): void {
   const { segments } = transfer;

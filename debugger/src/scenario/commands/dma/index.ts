@@ -20,7 +20,7 @@ const ALL = [
   metadata,
 ];
 
-export const DMA_SUBCOMMANDS: ReadonlyMap<string, Subcommand> = new Map(
+const DMA_SUBCOMMANDS: ReadonlyMap<string, Subcommand> = new Map(
   ALL.map((subcommand) => [subcommand.usage.split(' ')[0] ?? '', subcommand]),
 );
 

@@ -36,6 +36,16 @@ const listOf =
     });
   };
 
+const ARGUMENTS: Record<TransferKind, string> = {
+  sg: 'tx|rx PLACE:LENGTH...',
+  vec: 'tx|rx PLACE:LENGTH...',
+  cyclic: 'tx|rx PLACE LENGTH PERIOD',
+  memcpy: 'TO FROM LENGTH',
+  memset: 'TO VALUE LENGTH',
+  interleaved: 'TO FROM FRAMES SIZE[:GAP[:SOURCE-GAP]]...',
+  xor: 'TO LENGTH FROM...',
+};
+
 const KINDS: Record<TransferKind, (words: Words) => Builder> = {
   sg: listOf('sg'),
   vec: listOf('vec'),
@@ -98,7 +108,9 @@ export const prep: Subcommand = {
   summary: `Prepares a transfer: ${Object.keys(KINDS).join(', ')}`,
   parse(words) {
     const [name, channelName] = [words.name('a name for the descriptor'), words.name('the channel')];
-    const build = KINDS[words.choice('kind of transfer', Object.keys(KINDS) as TransferKind[])](words);
+    const kind = words.choice('kind of transfer', Object.keys(KINDS) as TransferKind[]);
+    words.usage = this.usage.replace('KIND ARGUMENT...', `${kind} ${ARGUMENTS[kind]}`);
+    const build = KINDS[kind](words);
     const [isAcked, wantsInterrupt] = [words.setting('ack', 0, 1) !== 0, words.setting('interrupt', 0, 1) !== 0];
     return (client) => {
       const channel = client.channel(channelName);

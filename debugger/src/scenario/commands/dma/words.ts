@@ -37,7 +37,8 @@ export class Words {
 
   constructor(
     words: readonly string[],
-    private readonly usage: string,
+    /** A subcommand with several forms narrows it once it knows which one it has. */
+    public usage: string,
   ) {
     const keys = [...usage.matchAll(/([a-z-]+)=/g)].map(([, key = '']) => key);
     const { plain, settings } = splitSettings(words, keys);
