@@ -7,7 +7,9 @@ import { loadBoard, Machine } from '../../debugger/src/index';
 import type { TreeNode } from '../../devicetree/src/index';
 import { openProject } from '../../devicetree/src/node';
 import { rerun } from '../debugger/variants';
-import { KERNEL } from '../support/kernel';
+import { DTC_TOOLS, KERNEL } from '../support/kernel';
+import { referenceCompile, runTool, sample } from '../support/reference';
+import { scratchFolder } from '../support/scratch';
 
 const FOLDER = join(KERNEL, 'arch/arm/boot/dts/microchip');
 const project = openProject();
@@ -77,6 +79,32 @@ test.each(buses)('on $name, long messages go by DMA if the devicetree says so', 
   expect([failure, output[0]?.split(' ').slice(38, 41)]).toEqual([undefined, ['0x27', '0x28', '0x00']]);
   const hasChannels = Boolean(node.property('dmas')?.cells?.[0]?.value);
   expect(events.some((event) => 'by' in event && event.by !== 'cpu')).toBe(hasChannels);
+});
+
+test('no upstream bus is doubted at boot', () =>
+  expect(boards.flatMap(({ board }) => board.warnings).filter((warning) => /: \S+:\d+$/.test(warning))).toEqual([]));
+
+test.each(
+  sample(
+    boards.filter(({ board }) => board.twis.length > 0),
+    4,
+  ),
+)("dtc's blob of $path, and the source that dtc makes of that, run as the board does", async (program) => {
+  const blob = (await referenceCompile(join(FOLDER, program.path))).output!;
+  const decompiled = (await runTool(join(DTC_TOOLS, 'dtc'), ['-I', 'dtb', '-O', 'dts'], blob)).output!;
+  const folder = scratchFolder({ 'a.dtb': blob, 'a.dts': decompiled });
+  const numbers = rerun(program, 'echo').machine.system.i2cBuses.map(({ number }) => number);
+  const script = numbers.map(
+    (bus) =>
+      `attach ${bus} 0x70 registers\ni2cdetect -y ${bus}\ni2ctransfer ${bus} w21@0x70 0 ${bus}+\ni2ctransfer ${bus} w1@0x70 0 r20`,
+  );
+  const outcomeOn = (board: typeof program.board) => {
+    const { failure, output, machine } = rerun({ ...program, board }, `${script.join('\n')}\ndmesg`);
+    return { failure, output, events: machine.engine.position };
+  };
+  const expected = { ...outcomeOn(program.board), failure: undefined };
+  for (const name of ['a.dtb', 'a.dts'])
+    expect(outcomeOn(loadBoard(project, [join(folder, name)])), name).toEqual(expected);
 });
 
 test('a board on i2c-gpio says so, at boot and when its bus is asked for', () => {

@@ -41,7 +41,8 @@ export function runProgram(program: Program, prepare?: (machine: Machine) => voi
   const failure = new ScenarioRun(machine, program.statements, {
     print: (text) => output.push(text),
     printError: (text) => errors.push(text),
-    warn: (_, message) => warnings.push(message),
+    // Many tests put another generation of TWI into the example board on purpose.
+    warn: (_, message) => message.includes('has another TWI') || warnings.push(message),
   }).run();
   return { machine, events, output, errors, warnings, failure };
 }

@@ -36,11 +36,12 @@ export interface RequestWire {
 const MODELS = { xdmac: Xdmac, hdmac: Hdmac };
 /** The compatibles that at_xdmac and at_hdmac bind to. */
 const DRIVEN = /^(atmel,(sama5d4|at91sam9g45|at91sam9rl)|microchip,sama7g5)-dma$/;
+const isDriven = ({ compatible }: TreeNode): boolean => compatible.some((name) => DRIVEN.test(name));
 
 /** A controller is what the SoC has at its node's address. */
 export function describeDmaControllers(tree: Tree, soc: Soc | undefined): DmaControllerDescription[] {
   return tree.nodes.flatMap((node): DmaControllerDescription | [] => {
-    if (!soc || !node.compatible.some((name) => DRIVEN.test(name)) || !node.isEnabled) return [];
+    if (!soc || !isDriven(node) || !node.isEnabled) return [];
     const table = soc.dmaControllers.find(({ base }) => base === cpuAddressOf(node));
     if (!table) return [];
     const options = {
@@ -98,9 +99,9 @@ export function dmaClientOf(tree: Tree, controllers: readonly DmaControllerDescr
 export function unmodelledDmaWarnings(tree: Tree, clients: TreeNode[], simulated: ReadonlySet<TreeNode>): string[] {
   return clients
     .flatMap((client) => dmaEntriesOf(tree, client))
-    .flatMap(({ name, provider, client }) =>
-      provider?.isEnabled && !simulated.has(provider)
-        ? `${provider.displayName} is not modelled, so ${hardwareName(client)} gets no ${name} channel from it`
-        : [],
-    );
+    .flatMap(({ name, provider, client }) => {
+      if (!provider?.isEnabled || simulated.has(provider)) return [];
+      const why = isDriven(provider) ? 'is not at the address of a DMA controller of this SoC' : 'is not modelled';
+      return `${provider.displayName} ${why}, so ${hardwareName(client)} gets no ${name} channel from it`;
+    });
 }

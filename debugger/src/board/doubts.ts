@@ -1,9 +1,11 @@
 // What in a devicetree keeps a bus from probing, and what would fail on a board though it runs here.
 import {
   dmaEntriesOf,
+  findTwiVariant,
   isFlexcom,
   peripheralBaseOf,
   requestsFrom,
+  socControllerOf,
   socOf,
   type Tree,
   type TreeNode,
@@ -23,11 +25,20 @@ export function whyUnprobed(tree: Tree, node: TreeNode): string | undefined {
     return `did not probe, because ${hardwareName(parent)} has no atmel,flexcom-mode from 1 to 3: ${blame(parent, 'atmel,flexcom-mode')}`;
   if (interruptNumberOf(tree, node) === undefined)
     return `did not probe, because it has no interrupt: ${blame(node, 'interrupts')}`;
-  const awaited = dmaEntriesOf(tree, node).find(({ provider }) => provider && !provider.isEnabled)?.provider;
-  return (
-    awaited &&
-    `did not probe, because it waits for ${hardwareName(awaited)}, which is disabled: ${blame(awaited, 'status')}`
-  );
+  for (const { provider } of dmaEntriesOf(tree, node)) {
+    if (!provider) continue;
+    const waits = `did not probe, because it waits for ${hardwareName(provider)}`;
+    if (!provider.isEnabled) return `${waits}, which is disabled: ${blame(provider, 'status')}`;
+    if (socControllerOf(tree, provider) && interruptNumberOf(tree, provider) === undefined)
+      return `${waits}, which has no interrupt: ${blame(provider, 'interrupts')}`;
+  }
+  return undefined;
+}
+
+/** The variants that the driver tells apart. */
+function generationOf(compatible: readonly string[]): string | undefined {
+  const variant = findTwiVariant(compatible);
+  return variant?.fallback ?? variant?.compatible;
 }
 
 function isAtKnownAddress(tree: Tree, node: TreeNode): boolean {
@@ -41,13 +52,18 @@ function isAtKnownAddress(tree: Tree, node: TreeNode): boolean {
 
 export function doubtsAbout(tree: Tree, { node, name, base, devices }: TwiDescription): string[] {
   const doubts: string[] = [];
+  const soc = socOf(tree);
+  if (soc && generationOf(node.compatible) !== generationOf([soc.twi.compatible]))
+    doubts.push(
+      `${name} is simulated as its compatible says, but the ${soc.name} has another TWI, ${soc.twi.compatible}: ${blame(node, 'compatible')}`,
+    );
   if (!node.has('clocks'))
     doubts.push(`${name} has no clocks, so Linux's probe would fail; here it goes on: ${blame(node, 'clocks')}`);
   if (node.number('clock-frequency') === 0)
     doubts.push(`${name} has a clock-frequency of 0, which Linux would divide by: ${blame(node, 'clock-frequency')}`);
   if (!isAtKnownAddress(tree, node))
     doubts.push(
-      `the ${socOf(tree)?.name} has no known TWI at ${hex(base)}; ${name} is simulated there all the same: ${blame(node, 'reg')}`,
+      `the ${soc?.name} has no known TWI at ${hex(base)}; ${name} is simulated there all the same: ${blame(node, 'reg')}`,
     );
   const owners = new Map<number | undefined, TreeNode>();
   for (const device of devices) {

@@ -192,10 +192,12 @@ describe('a transfer that fails is explained', () => {
     expect(failure?.message).not.toContain('Nobody');
   });
 
-  test('a bus whose dma-names the driver does not know says so', () => {
-    expect(runFile(writeScenario(WRITE, '&i2c1 { dma-names = "TX", "rx"; };')).notes).toEqual([
-      'The dma-names of i2c1 have no "tx", so the CPU moves every byte: board.dts:2',
-    ]);
+  test.each([
+    ['dma-names = "TX", "rx";', 'The dma-names of i2c1 have no "tx" entry'],
+    ['dmas = <&dma0 0x02004000>;', 'The dmas of i2c1 have no "rx" entry'],
+  ])('a bus with %s says why it has no DMA', (change, cause) => {
+    const { notes } = runFile(writeScenario(WRITE, `&i2c1 { ${change} };`));
+    expect(notes).toEqual([`${cause}, so the CPU moves every byte: board.dts:2`]);
   });
 
   test('a message that is too long for Linux', () =>

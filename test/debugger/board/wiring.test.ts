@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadProgram } from '../../../debugger/src/index';
 import { openProject } from '../../../devicetree/src/node';
-import { EXAMPLES, runProgram, simulate, writeScenario } from '../support';
+import { EXAMPLES, load, runProgram, simulate, writeScenario } from '../support';
 
 const READ = 'i2ctransfer -y 1 r16@0x54';
 
@@ -15,6 +15,7 @@ test.each([
   [READ, '&i2c1 { /delete-property/ interrupts; };', 'i2c1 did not probe, because it has no interrupt: board.dts:2.'],
   ['i2cget 2 0x50', '&flx0 { atmel,flexcom-mode = <4>; };', 'flx0 has no atmel,flexcom-mode from 1 to 3: board.dts:2.'],
   [READ, '&i2c0 { status = "okay"; reg = <0xfc028000 0x100>; };', 'i2c1 has the same address as i2c0.'],
+  [READ, '&dma0 { /delete-property/ interrupts; };', 'it waits for dma0, which has no interrupt: board.dts:2.'],
   [`unbind 1\n${READ}`, '', 'i2c1 has no driver: it is unbound'],
 ])('%s with "%s" says why there is no such bus', (script, amendment, reason) => {
   expect(simulate(script, amendment).failure?.message).toContain(reason);
@@ -27,9 +28,13 @@ test.each([
     'reg = <0xfc029000 0x100>;',
     'the SAMA5D2 has no known TWI at 0xfc029000; i2c1 is simulated there all the same: board.dts:2',
   ],
+  [
+    'compatible = "atmel,sama5d4-i2c";',
+    'i2c1 is simulated as its compatible says, but the SAMA5D2 has another TWI, atmel,sama5d2-i2c: board.dts:2',
+  ],
   ['rtc@54 { reg = <0x54>; };', 'eeprom@54 and rtc@54 on i2c1 both have the address 0x54: board.dts:2'],
 ])('what would fail on a board is told at boot: %s', (change, warning) => {
-  expect(simulate('', `&i2c1 { ${change} };`).warnings).toEqual([warning]);
+  expect(load('', `&i2c1 { ${change} };`).board.warnings).toEqual([warning]);
 });
 
 test.each([
@@ -89,3 +94,6 @@ test('a DMA controller without a model warns, and the bus falls back to the CPU'
   const { warnings, failure } = simulate(READ, '&dma0 { compatible = "acme,dma"; };');
   expect([failure, warnings[0]]).toEqual([undefined, 'dma0 is not modelled, so i2c1 gets no tx channel from it']);
 });
+
+test('so does one at the wrong address', () =>
+  expect(simulate(READ, '&dma0 { reg = <0xf0020000 0x1000>; };').warnings[0]).toContain('dma0 is not at the address'));

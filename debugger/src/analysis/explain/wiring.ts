@@ -126,14 +126,18 @@ export function whyNoDma({ machine, described: { node, name, base } }: Case): Ex
   if (!machine.system.log.lines.some((line) => line.includes(complaint))) return undefined;
   const entries = dmaEntriesOf(machine.board.source.tree, node);
   const unnamed = ['tx', 'rx'].filter((direction) => !entries.some((entry) => entry.name === direction));
-  if (unnamed.length > 0 && entries.some(({ provider }) => provider))
-    return because(
-      `The dma-names of ${name} have no ${list(
-        unnamed.map((direction) => `"${direction}"`),
-        'or',
-      )}, so the CPU moves every byte`,
-      placeOfProperty(node, 'dma-names'),
+  if (unnamed.length > 0 && entries.some(({ provider }) => provider)) {
+    const names = node.property('dma-names')?.strings ?? [];
+    const property = unnamed.every((direction) => names.includes(direction)) ? 'dmas' : 'dma-names';
+    const missing = list(
+      unnamed.map((direction) => `"${direction}"`),
+      'or',
     );
+    return because(
+      `The ${property} of ${name} have no ${missing} entry, so the CPU moves every byte`,
+      placeOfProperty(node, property),
+    );
+  }
   const controllers = ['tx', 'rx'].map((direction) => {
     const provider = entries.find((entry) => entry.name === direction)?.provider;
     return machine.dmaControllers.find(({ bank }) => provider && bank.name === hardwareName(provider));
