@@ -3,11 +3,12 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import type { SearchReport } from '../../debugger/src/analysis/explore/protocol';
+import { searchForRaces } from '../../debugger/src/index';
 import { CLI, runProgram, simulate, writeScenario } from '../debugger/support';
-import { SAMA5D3 } from '../debugger/variants';
 import { KERNEL } from '../support/kernel';
 import { CORE, edit, lineOf, MASTER, XDMAC } from '../support/kernel-drivers';
+import { RACES } from '../support/races';
+import { BUGS } from './c-drivers-bugs';
 import { editableTree, loadWithC } from './c-drivers-support';
 
 const tree = editableTree();
@@ -42,18 +43,13 @@ describe('explore', () => {
 
   test('finds the TXCOMP race that is edited back in, names its line, and saves a scenario that fails', () => {
     restore();
-    edit(master, /\tat91_twi_write\(dev, AT91_TWI_IER, AT91_TWI_TXCOMP\);\n(?=\tif \(!dev->use_alt_cmd\))/, '');
-    edit(
-      master,
-      '\t\t\tat91_twi_write_data_dma(dev);\n',
-      '$&\t\t\tat91_twi_write(dev, AT91_TWI_IER, AT91_TWI_TXCOMP); /* race */\n',
-    );
+    for (const change of BUGS['txcomp-race']!.edits) edit(master, ...change);
     const scenario = writeScenario(PAGE);
     expect(twiscope('run', scenario).status).toBe(0);
     const { status, stdout } = explore(scenario, '--save', `${scenario}.twi`);
     expect(status).toBe(1);
     expect(stdout).toContain(
-      `${master}:${lineOf(master, '/* race */')}: in at91_do_twi_transfer, write i2c1.IER = 0x00000001 (TXCOMP)`,
+      `${master}:${lineOf(master, '\tat91_twi_write_data_dma(dev);') + 1}: in at91_do_twi_transfer, write i2c1.IER = 0x00000001 (TXCOMP)`,
     );
     expect(twiscope('run', `${scenario}.twi`)).toMatchObject({
       status: 1,
@@ -61,17 +57,21 @@ describe('explore', () => {
     });
   });
 
-  test('finds a read whose last bytes are left to the DMA, at the line that asks for STOP too late', () => {
+  test.each(Object.entries(BUGS))('finds %s edited back in, and names a line', (name, bug) => {
     restore();
-    edit(master, 'dev->buf_len : dev->buf_len - 2', 'dev->buf_len : dev->buf_len - 1');
-    edit(
-      master,
-      /dev->buf_len - 2;\n\t\tdev->buf_len = 2;/,
-      'dev->buf_len - 1;\n\t\tdev->buf_len = 1;\n\t\tat91_twi_write(dev, AT91_TWI_CR, AT91_TWI_STOP); /* late */',
+    for (const change of bug.edits) edit(master, ...change);
+    const { board, script, check } = { ...RACES.find(({ fix }) => fix === name)!, ...bug };
+    const program = loadWithC(script, tree, '', board);
+    const { findings } = searchForRaces(program, { text: '', folder: tree }, { runs: bug.runs ?? 1 });
+    const [step] = findings.find((found) => found.check === check)!.code!;
+    expect(readFileSync(step!.path, 'utf8').split('\n')[step!.line - 1]).toMatch(bug.named);
+  });
+
+  test('tries no other timing on a driver that never ends', () => {
+    const line = inTransfer('for (;;);');
+    expect(explore(writeScenario(PAGE)).stdout).toMatch(
+      new RegExp(`endless loop.*:${line} .*\\n.*\\n\\n1 of 1 timing`),
     );
-    const scenario = writeScenario('attach 0 0x2a registers\ni2ctransfer -y 0 r16@0x2a', '', SAMA5D3);
-    const { findings } = JSON.parse(explore(scenario, '--format', 'json').stdout) as SearchReport;
-    expect(findings.flatMap(({ code }) => code!.map(({ line }) => line))).toContain(lineOf(master, '/* late */'));
   });
 
   test('reports a probe that dies', () => {

@@ -6,6 +6,7 @@ import { instrument, type Instrumented } from './build/instrument';
 import { BuildError } from './build/problems';
 import { sourcesFor } from './build/sources';
 import { readMacros } from './debug-info/macros';
+import { FormatError } from './debug-info/reader';
 import { NativeKernel } from './kernel';
 import { LinearMemory } from './memory';
 import type { CompilerProblem } from './protocol';
@@ -48,7 +49,7 @@ export class CompiledDrivers {
       this.code = instrument(wasm, shim);
       this.module = new WebAssembly.Module(this.code.wasm);
     } catch (error) {
-      if (!(error instanceof RangeError || error instanceof WebAssembly.CompileError)) throw error;
+      if (!(error instanceof FormatError || error instanceof WebAssembly.CompileError)) throw error;
       throw new BuildError(`The module that clang built cannot be used: ${error.message}.`);
     }
     const functions = this.code.functions.flatMap((func) => (func && !func.isShim ? func : []));

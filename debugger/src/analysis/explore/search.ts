@@ -49,7 +49,8 @@ function tryTimings(
   const examples: Examples = new Map(usual.problems.map(({ check, kind }) => [kind, { check, schedule: [], rank: 0 }]));
   const budget = DEFAULT_EVENTS * (program.drivers ? C_EVENTS_FACTOR : 1);
   const affordable = Math.min(DEFAULT_RUNS, Math.max(FEWEST_RUNS, Math.floor(budget / usual.events)));
-  const total = limits.runs ?? affordable;
+  // A driver that dies with no delay has to be mended first, and each run of an endless loop takes a second.
+  const total = program.drivers && usual.problems.some(({ isLockup }) => isLockup) ? 1 : (limits.runs ?? affordable);
   const coverage: Coverage = {
     ...{ seed, longestDelay, runs: 1, latencyRuns: 0, stallRuns: 0, mixedRuns: 0 },
     ...{ accesses: accesses.length, accessesStalled: 0, failedRuns: usual.problems.length > 0 ? 1 : 0, tooSlowRuns: 0 },
@@ -148,7 +149,7 @@ export function searchForRaces(
         line,
         message,
         delays,
-        code: trail?.leadingTo(problem.position),
+        code: trail?.leadingTo(problem),
         alsoFails,
         scenario: writeFailingScenario(whole, source, failure),
       });

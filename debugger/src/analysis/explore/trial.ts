@@ -24,6 +24,8 @@ export interface Problem {
   decidedAt: Moment | undefined;
   /** The event that decided it, or else the one at which it was found. */
   position: number;
+  /** The board could go no further. */
+  isLockup?: boolean;
 }
 
 export interface Outcome {
@@ -65,6 +67,7 @@ export function runTrial(
       message: error.message,
       decidedAt: undefined,
       position,
+      isLockup: true,
     };
     return { problems: [problem], isTooSlow: false, events: position };
   }
@@ -113,6 +116,7 @@ export function runTrial(
         ...failure,
         decidedAt: undefined,
         position: engine.position,
+        isLockup: run.lockup !== undefined,
       });
     return { problems, isTooSlow, events: engine.position };
   } catch (error) {

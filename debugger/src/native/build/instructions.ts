@@ -1,5 +1,5 @@
 // Enough of WebAssembly's encoding to tell where each instruction begins.
-import { Reader } from '../debug-info/reader';
+import { FormatError, Reader } from '../debug-info/reader';
 
 export const OP = {
   loop: 0x03,
@@ -35,7 +35,7 @@ function immediatesOf(opcode: number, reader: Reader): number {
   if (within(0x43, 0x44)) reader.take(opcode === 0x43 ? 4 : 8);
   if (within(0x43, 0xc4) || [0x00, 0x01, 0x05, OP.end, OP.return, 0x1a, 0x1b].includes(opcode)) return 0;
   const count = opcode === PREFIXED ? PREFIXED_IMMEDIATES[reader.unsigned()] : undefined;
-  if (count === undefined) throw new RangeError(`the instruction 0x${opcode.toString(16)} is not known`);
+  if (count === undefined) throw new FormatError(`the instruction 0x${opcode.toString(16)} is not known`);
   return count;
 }
 

@@ -2,7 +2,7 @@
 // and on an access through NULL. Clang's own -finstrument-functions does not compile for wasm32, and its coverage hooks miss lines.
 import { type CFunction, type DebugInfo, readDebugInfo } from '../debug-info/functions';
 import type { LineRow } from '../debug-info/line-table';
-import { Reader } from '../debug-info/reader';
+import { FormatError, Reader } from '../debug-info/reader';
 import { encode, nullCheck, OP, SCRATCH_LOCALS, skipInstruction } from './instructions';
 
 const HEADER_SIZE = 8;
@@ -35,7 +35,7 @@ interface Section {
   body: Uint8Array;
 }
 
-function readSections(wasm: Uint8Array): Section[] {
+export function readSections(wasm: Uint8Array): Section[] {
   const sections: Section[] = [];
   for (const reader = new Reader(wasm, HEADER_SIZE); !reader.isAtEnd;) {
     const id = reader.byte();
@@ -52,7 +52,7 @@ function importedFunctions(reader: Reader): string[] {
     reader.name();
     const [name, kind, typeOrLimits] = [reader.name(), reader.byte(), reader.unsigned()];
     if (kind === FUNCTION_IMPORT) names.push(name);
-    else if (kind !== MEMORY_IMPORT) throw new RangeError(`it imports ${name}`);
+    else if (kind !== MEMORY_IMPORT) throw new FormatError(`it imports ${name}`);
     else for (let limits = 1 + (typeOrLimits & 1); limits > 0; limits--) reader.unsigned();
   }
   return names;
@@ -60,13 +60,13 @@ function importedFunctions(reader: Reader): string[] {
 
 /** For each function that the module defines. */
 function parameterCounts(types: Reader, functions: Reader): number[] {
-  const byType = Array.from({ length: types.unsigned() }, () => {
+  const byType = types.list(() => {
     types.byte();
     const { length } = types.take(types.unsigned());
     types.take(types.unsigned());
     return length;
   });
-  return Array.from({ length: functions.unsigned() }, () => byType[functions.unsigned()] ?? 0);
+  return functions.list(() => byType[functions.unsigned()] ?? 0);
 }
 
 class Patcher {
@@ -141,7 +141,7 @@ class Patcher {
   }
 }
 
-/** @param shim The folder of the stand-in kernel. @throws RangeError for a module that cannot be read. */
+/** @param shim The folder of the stand-in kernel. @throws FormatError for a module that cannot be read. */
 export function instrument(wasm: Uint8Array, shim: string): Instrumented {
   const sections = readSections(wasm);
   const find = (test: (section: Section) => boolean): Uint8Array => sections.find(test)?.body ?? new Uint8Array();

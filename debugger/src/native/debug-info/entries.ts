@@ -1,5 +1,5 @@
 // The tree of .debug_info, in DWARF 4 as clang writes it.
-import { Reader } from './reader';
+import { FormatError, Reader } from './reader';
 
 export const TAG = {
   array: 0x01,
@@ -43,8 +43,12 @@ const ATTRIBUTES = {
 } as const;
 
 type AttributeName = (typeof ATTRIBUTES)[keyof typeof ATTRIBUTES];
-type TextAttribute = 'name' | 'folder';
-type ExpressionAttribute = 'location' | 'frameBase';
+const TEXTS = ['name', 'folder'] as const;
+const EXPRESSIONS = ['location', 'frameBase'] as const;
+type TextAttribute = (typeof TEXTS)[number];
+type ExpressionAttribute = (typeof EXPRESSIONS)[number];
+/** Of entries within entries, and of types that are made of types. Past it, they are taken to go round in a circle. */
+const DEEPEST_NESTING = 500;
 
 export interface Entry
   extends
@@ -100,7 +104,21 @@ function readValue(reader: Reader, form: number, textAt: (offset: number) => str
   if (form === FORM.unsigned) return reader.unsigned();
   if (form === FORM.expression) return reader.take(reader.unsigned());
   if (form === FORM.block1) return reader.take(reader.byte());
-  throw new RangeError(`DWARF form ${form} is not known`);
+  throw new FormatError(`DWARF form ${form} is not known`);
+}
+
+function fits(name: AttributeName, value: ReturnType<typeof readValue>): boolean {
+  if ((TEXTS as readonly string[]).includes(name)) return typeof value === 'string';
+  return (
+    typeof value === 'number' || (value instanceof Uint8Array && (EXPRESSIONS as readonly string[]).includes(name))
+  );
+}
+
+function linkTypes(byOffset: ReadonlyMap<number | undefined, Entry>): void {
+  for (const entry of byOffset.values()) entry.type = byOffset.get(entry.typeOffset);
+  for (const entry of byOffset.values())
+    for (let { type } = entry, depth = 0; type; type = type.type)
+      if (++depth > DEEPEST_NESTING) throw new FormatError('a type is made of itself');
 }
 
 /** One entry for each compilation unit. */
@@ -128,13 +146,14 @@ export function readUnits(info: Uint8Array, abbreviations: Uint8Array, strings: 
       const entry: Entry = { tag: abbreviation.tag, children: [] };
       for (const [name, form] of abbreviation.fields) {
         const value = readValue(reader, form, textAt);
-        if (name) (entry as Record<AttributeName, unknown>)[name] = value;
+        if (name && fits(name, value)) (entry as Record<AttributeName, unknown>)[name] = value;
       }
       byOffset.set(offset, entry);
       parents.at(-1)?.children.push(entry);
-      if (abbreviation.hasChildren) parents.push(entry);
+      if (abbreviation.hasChildren && parents.push(entry) > DEEPEST_NESTING)
+        throw new FormatError('its entries nest too deep');
     }
-    for (const entry of byOffset.values()) entry.type = byOffset.get(entry.typeOffset);
+    linkTypes(byOffset);
   }
   return top.children;
 }

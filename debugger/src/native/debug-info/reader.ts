@@ -1,5 +1,8 @@
 const decoder = new TextDecoder();
 
+/** A module is damaged, or has something that these readers do not know. */
+export class FormatError extends Error {}
+
 /** Reads the little-endian and LEB128 numbers that WebAssembly and DWARF are made of. */
 export class Reader {
   constructor(
@@ -13,7 +16,7 @@ export class Reader {
 
   byte(): number {
     const value = this.bytes[this.at++];
-    if (value === undefined) throw new RangeError('a section ends too soon');
+    if (value === undefined) throw new FormatError('a section ends too soon');
     return value;
   }
 
@@ -32,13 +35,23 @@ export class Reader {
   }
 
   take(length: number): Uint8Array {
+    if (length < 0 || this.at + length > this.bytes.length) throw new FormatError('a section ends too soon');
     return this.bytes.subarray(this.at, (this.at += length));
+  }
+
+  /** After their count. Each must take a byte at least. */
+  list<Item>(readItem: () => Item): Item[] {
+    const items: Item[] = [];
+    for (let left = this.unsigned(); left > 0; left--) items.push(readItem());
+    return items;
   }
 
   /** Up to a zero byte. */
   text(): string {
     const end = this.bytes.indexOf(0, this.at);
-    return decoder.decode(this.take((end < 0 ? this.bytes.length : end) - this.at + 1).subarray(0, -1));
+    const bytes = this.bytes.subarray(this.at, end < 0 ? undefined : end);
+    this.at += bytes.length + 1;
+    return decoder.decode(bytes);
   }
 
   /** After its length. */
@@ -47,10 +60,11 @@ export class Reader {
   }
 
   private leb(isSigned: boolean): number {
-    for (let value = 0, scale = 1; ; scale *= 128) {
+    for (let value = 0, scale = 1; scale < 2 ** 64; scale *= 128) {
       const byte = this.byte();
       value += (byte & 0x7f) * scale;
       if (byte < 0x80) return isSigned && byte & 0x40 ? value - scale * 128 : value;
     }
+    throw new FormatError('a number has more than 64 bits');
   }
 }

@@ -6,6 +6,9 @@ import { type Entry, TAG } from './entries';
 const ENCODING = { boolean: 2, float: 4, signed: 5, signedChar: 6 };
 const MOST_ELEMENTS = 256;
 const LONGEST_TEXT = 80;
+/** In bits, with room for a bit-field's offset. */
+const WIDEST = 128;
+const MOST_ANONYMOUS_LEVELS = 8;
 
 /** A C expression cannot be computed. */
 export class ValueError extends Error {}
@@ -154,6 +157,8 @@ export class CValue {
   /** The whole bytes that it lies in. */
   private storage(): bigint {
     const [lowest, width] = this.span;
+    if (lowest < 0 || width < 0 || lowest + width > WIDEST || this.type?.encoding === ENCODING.float)
+      throw new ValueError(`${this.path} is a ${typeName(this.declared)}, not an integer`);
     return this.bytes(Math.ceil((lowest + width) / 8)).reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
   }
 
@@ -166,7 +171,7 @@ export class CValue {
   }
 
   /** Those of anonymous structs and unions count as its own. */
-  private members(): [string, CValue][] {
+  private members(level = 0): [string, CValue][] {
     const isPointer = this.type?.tag === TAG.pointer;
     const { type, address, isRecord } = isPointer ? this.element(0) : this;
     return (isRecord && type ? type.children : []).flatMap((member): [string, CValue][] => {
@@ -178,7 +183,10 @@ export class CValue {
       const path = `${this.path}${isPointer ? '->' : '.'}${name}`;
       const value = new CValue(this.memory, path, member.type, address + memberOffset, bits);
       if (name) return [[name, value]];
-      return new CValue(this.memory, isPointer ? `${this.path}[0]` : this.path, member.type, value.address).members();
+      if (!value.isRecord || level === MOST_ANONYMOUS_LEVELS) return [];
+      return new CValue(this.memory, isPointer ? `${this.path}[0]` : this.path, member.type, value.address).members(
+        level + 1,
+      );
     });
   }
 
@@ -188,9 +196,9 @@ export class CValue {
       return { value: typeName(this.declared), memory: memory.physical(this.address), children: this.listMembers };
     if (type?.tag === TAG.array) return this.describeArray(type);
     if (type?.tag === TAG.pointer) return this.describePointer(bare(type.type));
-    if (type?.encoding === ENCODING.float) {
-      const { buffer } = this.bytes(sizeOf(type)).slice();
-      return { value: String(new (sizeOf(type) === 4 ? Float32Array : Float64Array)(buffer)[0]) };
+    if (type?.encoding === ENCODING.float && [4, 8].includes(sizeOf(type))) {
+      const bytes = Buffer.from(this.bytes(sizeOf(type)));
+      return { value: String(bytes.length === 4 ? bytes.readFloatLE() : bytes.readDoubleLE()) };
     }
     const value = this.integer();
     if (type?.encoding === ENCODING.boolean) return { value: String(value !== 0n) };
