@@ -102,6 +102,6 @@ export function unmodelledDmaWarnings(tree: Tree, clients: TreeNode[], simulated
     .flatMap(({ name, provider, client }) => {
       if (!provider?.isEnabled || simulated.has(provider)) return [];
       const why = isDriven(provider) ? 'is not at the address of a DMA controller of this SoC' : 'is not modelled';
-      return `${provider.displayName} ${why}, so ${hardwareName(client)} gets no ${name} channel from it`;
+      return `${provider.displayName} ${why}, so ${hardwareName(client)} gets no ${name ? `${name} channel` : 'channel'} from it`;
     });
 }

@@ -26,3 +26,4 @@ export const DEFAULT_TIMING: Readonly<Timing> = {
 
 export const MILLISECOND = 1e6;
 export const SECOND = 1e9;
+export const DAY = 86_400 * SECOND;

@@ -7,6 +7,8 @@ export const SCENARIO_LIMITS = {
   /** Filling and checking its buffers makes no events, and takes most of the time. */
   dmatestIterations: 100_000,
   events: 50_000_000,
+  /** No command begins later. With the longest sleep, that keeps nanoseconds exact in a double. */
+  simulatedDays: 60,
   printedCharacters: 16 << 20,
   /** That `remote` has queued on one bus. */
   waitingFrames: 100,

@@ -3,6 +3,7 @@ import { BusError } from '../engine/address-space';
 import { Lockup } from '../engine/cpu';
 import { LimitReached } from '../engine/engine';
 import type { SimulationEvent } from '../engine/events';
+import { DAY } from '../engine/timing';
 import { CheckFailure, CommandFailure, type CommandResult, type Shell } from './command';
 import { SCENARIO_LIMITS } from './limits';
 import type { Statement } from './parse';
@@ -120,6 +121,9 @@ export class ScenarioRun implements Shell {
     const { terminal } = this;
     this.output = '';
     try {
+      const { simulatedDays } = SCENARIO_LIMITS;
+      if (this.machine.engine.now > simulatedDays * DAY)
+        throw new LimitReached(`the run is over the limit of ${simulatedDays} simulated days`);
       // For a scenario that has no `board` line of its own.
       this.machine.boot();
       if (!action.isCheck) {

@@ -5,9 +5,12 @@ import { expect, test } from 'vitest';
 import {
   COMMANDS,
   Explainer,
+  loadBoard,
+  LoadError,
   loadProgram,
   Machine,
   parseScenario,
+  type Program,
   ScenarioRun,
   writeVcd,
 } from '../../../debugger/src/index';
@@ -93,6 +96,76 @@ test(
   FUZZ_TIME_LIMIT_MS,
 );
 
+/** As in the Debug Console, so that a failure does not keep the later lines from running. Answers how many ran. */
+function runAll(board: Program['board'], script: string) {
+  const machine = new Machine(board);
+  const said: string[] = [];
+  const say = (text: string) => void said.push(text);
+  const run = new ScenarioRun(machine, [], { print: say, printError: say, warn: (_, text) => say(text) });
+  const explainer = new Explainer(machine);
+  const finishVcd = writeVcd(machine, (text) => expect(text).not.toMatch(/NaN|^#.*[.e-]/m));
+  machine.engine.limitEvents(30_000);
+  const { statements } = parseScenario(script);
+  for (const statement of statements) run.runAside(statement, explainer);
+  finishVcd();
+  expect(said.filter((text) => /undefined(?!$)|NaN|\[object|native code/.test(text))).toEqual([]);
+  expect(Number.isSafeInteger(machine.engine.now)).toBe(true);
+  if (!run.lockup) expect(machine.cpu.stack.frames).toEqual([]);
+  return statements.length;
+}
+
+test(
+  'fuzz: a board with odd properties runs, or fails with a message',
+  () => {
+    const PROPERTIES = {
+      i2c1: 'reg interrupts dmas dma-names clock-frequency atmel,fifo-size i2c-sda-hold-time-ns compatible #address-cells',
+      dma0: 'reg interrupts #dma-cells dma-requests compatible status',
+      flx0: 'reg ranges atmel,flexcom-mode #size-cells',
+      chip: 'reg size pagesize address-width num-addresses compatible',
+      ram: 'reg',
+    };
+    const target = fc.constantFrom(
+      ...Object.entries(PROPERTIES).flatMap(([node, names]) => names.split(' ').map((name) => [node, name])),
+    );
+    const cell = fc.constantFrom(
+      ...'0 1 2 3 16 0x54 0x80000054 0x2004000 0xf0004000 0xfc028000 0xffffffff &dma0 &i2c1'.split(' '),
+    );
+    const value = fc.oneof(
+      fc.array(cell, { maxLength: 4 }).map((cells) => `<${cells.join(' ')}>`),
+      fc.constantFrom(
+        '""',
+        '"tx"',
+        '"atmel,24c2048"',
+        '"atmel,at91rm9200-i2c"',
+        '"atmel,at91sam9g45-dma"',
+        '"microchip,sama7g5-dma"',
+        '[01]',
+        undefined,
+      ),
+    );
+    const change = fc
+      .tuple(target, value)
+      .map(([[node, name], text]) => `&${node} { ${text ? `${name} = ${text}` : `/delete-property/ ${name}`}; };`);
+    const base =
+      '#include "board.dts"\n&i2c1 { chip: eeprom@54 {}; };\n/ { ram: memory@20000000 { reg = <0x20000000 0x4000000>; }; };';
+    const script = `dmesg\ni2ctransfer i2c1 w17@0x54 0+\nsleep 0.01\ni2ctransfer i2c1 w1@0x54 0 r20\ni2cget i2c2 0x50
+    inspect i2c1 0x54\ninspect dma0\ndmatest test_buf_size=64 max_channels=1`;
+    const path = project.files.canonical(join(EXAMPLES, 'odd.dts'));
+    let commands = 0;
+    const property = fc.property(fc.array(change, { minLength: 1, maxLength: 3 }), (changes) => {
+      project.files.setBuffer(path, [base, ...changes].join('\n'));
+      try {
+        commands += runAll(loadBoard(project, [path]), script);
+      } catch (error) {
+        if (!(error instanceof LoadError)) throw error;
+      }
+    });
+    fc.assert(property, fuzzing(50));
+    expect(commands).toBeGreaterThan(0);
+  },
+  FUZZ_TIME_LIMIT_MS,
+);
+
 test(
   'fuzz: an example with slips in it runs or fails with a message, and leaves the simulator whole',
   () => {
@@ -103,21 +176,7 @@ test(
         ([index, slips]) => [index, slips.reduce((changed, apply) => apply(changed), examples[index]!.lines)] as const,
       );
     const property = fc.property(script, ([index, changed]) => {
-      const machine = new Machine(examples[index]!.board);
-      const said: string[] = [];
-      const say = (text: string) => void said.push(text);
-      const terminal = { print: say, printError: say, warn: (_: number, text: string) => say(text) };
-      const run = new ScenarioRun(machine, [], terminal);
-      const explainer = new Explainer(machine);
-      const finishVcd = writeVcd(machine, (text) => expect(text).not.toMatch(/NaN|^#.*[.e-]/m));
-      machine.engine.limitEvents(30_000);
-      // As in the Debug Console, so that a failure does not keep the later lines from running.
-      for (const statement of parseScenario(changed.join('\n')).statements) run.runAside(statement, explainer);
-      finishVcd();
-      commands += changed.length;
-      expect(said.filter((text) => /undefined(?!$)|NaN|\[object|native code/.test(text))).toEqual([]);
-      expect(Number.isSafeInteger(machine.engine.now)).toBe(true);
-      if (!run.lockup) expect(machine.cpu.stack.frames).toEqual([]);
+      commands += runAll(examples[index]!.board, changed.join('\n'));
     });
     fc.assert(property, fuzzing(100));
     expect(commands).toBeGreaterThan(0);

@@ -18,6 +18,7 @@ test.each([
   ],
   ['timing dma=20us', { dma: 'variable.parameter.setting', '20us': 'constant.numeric' }],
   ['clock 83MHz', { '83MHz': 'constant.numeric' }],
+  ['/ # sudo i2cget -y 1', { i2cget: 'support.function', '-y': 'variable.parameter.option' }],
   ['expect error EIO', { error: 'keyword.control', EIO: 'variable.other.constant' }],
   ['expect "a # b\nsleep 0.01', { '"a # b': 'string.quoted', sleep: 'support.function', '0.01': 'constant.numeric' }],
 ])('highlights %j', (text, expected) => {

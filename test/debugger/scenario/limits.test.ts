@@ -43,7 +43,11 @@ test('a run that would never end fails at the limit of events, with a bounded nu
   expect([warnings.length, warnings.at(-1)]).toEqual([1001, 'past the limit of 1000, warnings are left out']);
 });
 
-test('output and waiting frames have limits', () => {
+test('time, output and waiting frames have limits', () => {
+  expect(simulate('sleep 30d\n'.repeat(4)).failure).toEqual({
+    line: 4,
+    message: 'the run is over the limit of 60 simulated days',
+  });
   expect(simulate('dma dump 0x20000000 0x10000\n'.repeat(52)).failure).toEqual({
     line: 53,
     message: 'the run is over the limit of 16 MiB of output',
