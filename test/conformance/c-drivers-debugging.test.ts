@@ -129,8 +129,9 @@ test('line breakpoints move down to code, take conditions in C, and log', async 
     { line: line - 1, condition: 'dev->buf[0] == 0xbb' },
     { line: waits, logMessage: 'waits with {dev->buf_len}' },
     { line: 1e4 },
+    { line: lineOf(master, 'at91_twi_quirks = {') },
   );
-  expect(set).toMatchObject([{ verified: true, line }, { verified: true }, { verified: false }]);
+  expect(set).toMatchObject([{ verified: true, line }, { verified: true }, { verified: false }, { verified: false }]);
   expect((await client.run())?.reason).toBe('breakpoint');
   expect(await client.evaluate('dev->buf_len')).toBe('1');
   expect(await client.run()).toBeUndefined();
@@ -158,10 +159,15 @@ test('expressions take macros, enumerators and *, and show every kind of variabl
     'both.bytes': '01 02 03 04',
     'both.half': '513 (0x201)',
     'grid[1][2] * *dev->buf': '48',
+    'dev->msg->buf[dev->buf_len - grid[1][0]]': '187 (0xbb)',
+    'dev->msg != NULL && dev->dma.data_desc == NULL': '1',
     AT91_TWI_INT_MASK: '0x917',
     'AT91_TWI_ACR_DATAL_MASK ^ BIT(0)': '0xfffe',
   };
   for (const [text, value] of Object.entries(expected)) expect.soft(await client.evaluate(text), text).toBe(value);
+  await expect(client.evaluate('AT91_TWI_NAK')).rejects.toThrow(/constant is called 'AT91_TWI_NAK'.*AT91_TWI_NACK/);
+  const { body } = await client.completionsRequest({ text: '1 + dev->dma.chan', column: 18 });
+  expect(body.targets.map(({ label }) => label)).toEqual(['chan_rx', 'chan_tx']);
   await expect(client.evaluate('inner')).rejects.toThrow('there is no variable inner here');
   await expect(client.evaluate('AT91_I2C_TIMEOUT')).rejects.toThrow('stands for msecs_to_jiffies(100), which cannot');
 
@@ -212,6 +218,34 @@ test('steps over, into, out and back by C lines', async () => {
     reached.push([request, await place(client)]);
   }
   expect(reached).toEqual(moves);
+});
+
+test('Reverse Continue makes the stops of Continue in reverse, for every kind of breakpoint', async () => {
+  const program = writeScenario(`${SCRIPT}\ni2cget -y 1 0x54\nexpect error EREMOTEIO`);
+  const client = await open({ program, stopOnExit: true });
+  const set = [
+    ...(await client.breakOn(
+      { name: 'write i2c1.THR', hitCondition: '% 7' },
+      { name: 'at91_twi_write', condition: 'reg == AT91_TWI_MMR', hitCondition: '>= 3' },
+      'irq dma0',
+      'done',
+    )),
+    ...(await breakAt(client, {
+      line: lineOf(master, 'transfer_status |= status'),
+      condition: 'status & AT91_TWI_NACK',
+    })),
+    ...(await client.setDataBreakpointsRequest({ breakpoints: [{ dataId: 'i2c1.MMR' }] })).body.breakpoints,
+    ...(await client.setExceptionBreakpointsRequest({ filters: ['nack'] })).body!.breakpoints!,
+  ];
+  const stopsOf = async (request?: string) => {
+    const stops = [];
+    for (let id; (id = (await client.run(request))!.hitBreakpointIds![0]);)
+      stops.push({ id, place: await place(client) });
+    return stops;
+  };
+  const forwards = await stopsOf();
+  expect(new Set(forwards.map(({ id }) => id))).toEqual(new Set(set.map(({ id }) => id)));
+  expect((await stopsOf('reverseContinue')).reverse()).toEqual(forwards);
 });
 
 test('goes back to an earlier hit with the variables as they were, and draws the timeline', async () => {

@@ -60,7 +60,7 @@ export function registerRaceSearch(
       { launch, folder: scratch.folder },
       name,
     );
-    if (result?.type === 'refused' && result.problems) problems.show(result.problems);
+    if (result?.problems) problems.show(result.problems);
     if (result?.type === 'refused') void vscode.window.showErrorMessage(asPlainText(result.message));
     if (result?.type !== 'done') return;
 

@@ -8,11 +8,9 @@ import { driverFrames } from './c-names';
 import { RequestError } from './request-error';
 import type { Goal } from './stepping';
 
-/** On a line without code it moves down, but not out of its function or into one that is far off. */
-const FARTHEST_MOVE = 50;
-
 export const isCFile = (path: string): boolean => /\.[ch]$/.test(path);
 
+/** On a line without code it moves down, but not into another function. */
 export function bindCLine(
   drivers: CompiledDrivers | undefined,
   file: string,
@@ -24,8 +22,10 @@ export function bindCLine(
   const [path, lines] =
     [...drivers.code.lines].find(([candidate]) => nodeFileSystem.realPath(candidate) === realPath) ?? [];
   if (!lines) throw new RequestError('No code of this file is among the drivers that this board runs.');
-  const line = Math.min(...[...lines].filter((candidate) => candidate >= wanted));
-  if (line - wanted > FARTHEST_MOVE) throw new RequestError('This line has no code that the drivers can reach.');
+  const line = Math.min(...[...lines.keys()].filter((candidate) => candidate >= wanted));
+  // A function's type may stand on the line above its name.
+  if (wanted < (lines.get(line) ?? Infinity) - 1)
+    throw new RequestError('This line has no code that the drivers can reach.');
   return {
     line,
     trigger: (event) => event.kind === 'source' && event.line === line && event.beginsLine && event.path === path,

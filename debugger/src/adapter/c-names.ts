@@ -5,11 +5,22 @@ import { hex } from '../engine/format';
 import type { CompiledDrivers } from '../native/drivers';
 import { type CDetail, type CValue, ValueError } from '../native/debug-info/values';
 import { CFrame } from '../native/frame';
-import { NativeKernel } from '../native/kernel';
-import { type Compiled, compileExpression, ExpressionError } from '../scenario/expression';
+import type { NativeKernel } from '../native/kernel';
+import {
+  type Compiled,
+  compileExpression,
+  ExpressionError,
+  INDEX,
+  NAME,
+  type NameResolver,
+} from '../scenario/expression';
+import { suggest } from '../scenario/suggest';
 
-const STEP = /(?:\.|->)(\w+)|\[(\w+)\]|(.)/g;
-const WHOLE_PATH = /^([*&]?)\s*([A-Za-z_](?:[\w.]|->|\[\w+\])*)$/;
+const STEP = new RegExp(`(?:\\.|->)(\\w+)|(${INDEX})|(.)`, 'g');
+const WHOLE_PATH = new RegExp(`^([*&]?)\\s*(${NAME})$`);
+/** A `*` that no operand stands before. */
+const DEREFERENCE = new RegExp(`\\*(?<![\\w)\\]]\\s*\\*)\\s*(${NAME})`, 'g');
+const WORDS = new Map(Object.entries({ NULL: 0, false: 0, true: 1 }));
 
 const headOf = (path: string): string => /^\w*/.exec(path)?.[0] ?? '';
 
@@ -43,25 +54,24 @@ function follow(machine: Machine, path: string, skipped: number): CValue {
   for (const [, member, index, other] of path.slice(head.length).matchAll(STEP)) {
     if (other) throw new ExpressionError(`unexpected '${other}' in ${path}`);
     if (member) value = value.member(member);
-    else if (index)
-      value = value.element(/^\d/.test(index) ? Number(index) : follow(machine, index, skipped).toNumber());
+    else if (index) value = value.element(compileInC(machine, index.slice(1, -1), skipped)() | 0);
   }
   return value;
 }
 
 /** Puts `*pointer`, `BIT` and `GENMASK` into the terms that expressions have. */
-export const simplifyC = (text: string): string =>
+const simplify = (text: string): string =>
   text
-    .replace(/\*(?<![\w)\]]\s*\*)\s*([A-Za-z_](?:[\w.]|->|\[\w+\])*)/g, '$1[0]')
+    .replace(DEREFERENCE, '$1[0]')
     .replace(/\bBIT\(([^()]*)\)/g, '(1 << ($1))')
     .replace(/\bGENMASK\(([^(),]*),([^()]*)\)/g, '((2 << ($1)) - (1 << ($2)))');
 
 /** An enumerator, or a macro that stands for a number. */
 function constantOf(drivers: CompiledDrivers, name: string, within: readonly string[] = []): number | undefined {
   const body = within.includes(name) ? undefined : drivers.macros.get(name);
-  if (body === undefined) return drivers.code.enumerators.get(name);
+  if (body === undefined) return drivers.code.enumerators.get(name) ?? WORDS.get(name);
   try {
-    return compileExpression(simplifyC(body), (part) => {
+    return compileExpression(simplify(body), (part) => {
       const value = constantOf(drivers, part, [...within, name]);
       if (value === undefined) throw new ExpressionError(part);
       return () => value;
@@ -73,14 +83,40 @@ function constantOf(drivers: CompiledDrivers, name: string, within: readonly str
   }
 }
 
-/** Nothing unless the C drivers have a variable or a constant of that name. Which variable is meant is decided at each use. */
-export function resolveCName(machine: Machine, path: string, skipped: number): Compiled | undefined {
-  const { system } = machine;
-  if (!(system instanceof NativeKernel)) return undefined;
-  if (system.drivers.variableNames.has(headOf(path)))
-    return () => asExpressionError(() => follow(machine, path, skipped).toNumber());
-  const value = constantOf(system.drivers, path);
-  return value === undefined ? undefined : () => value;
+/**
+ * Compiles an expression over the C drivers' variables and constants. Which variable a name means is decided at each use.
+ * @param resolveHardware For peripherals, `value` and `now`.
+ */
+export function compileInC(machine: Machine, text: string, skipped: number, resolveHardware?: NameResolver): Compiled {
+  const { drivers } = machine.system as NativeKernel;
+  const hardware = ['value', 'now', ...machine.space.banks.map(({ name }) => name)];
+  return compileExpression(simplify(text), (path) => {
+    const head = headOf(path);
+    if (resolveHardware && hardware.includes(head)) return resolveHardware(path);
+    if (drivers.variableNames.has(head))
+      return () => asExpressionError(() => follow(machine, path, skipped).toNumber());
+    const value = constantOf(drivers, path);
+    if (value !== undefined) return () => value;
+    const hint = suggest(head, [...hardware, ...drivers.variableNames, ...drivers.macros.keys()]);
+    throw new ExpressionError(
+      `no peripheral, C variable or constant is called '${head}'${hint || '; there are no casts or calls'}`,
+    );
+  });
+}
+
+/** The variables that are in sight, or the members of `owner`. */
+export function cMembersOf(machine: Machine, owner: string, skipped: number): CDetail[] {
+  if (owner === '') return driverFrames(machine.cpu.stack.frames.slice(skipped))[0]?.owner.locals() ?? [];
+  try {
+    return (
+      inspectCPath(machine, owner, skipped)
+        ?.children?.()
+        .filter(({ name }) => /^\w/.test(name)) ?? []
+    );
+  } catch (error) {
+    if (error instanceof ExpressionError) return [];
+    throw error;
+  }
 }
 
 /** For a whole expression that is a C variable, a part of one, or `*` or `&` of that. */

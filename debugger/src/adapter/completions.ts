@@ -1,6 +1,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Machine } from '../board/machine';
 import { COMMANDS } from '../scenario/commands';
+import { cMembersOf } from './c-names';
 
 type Item = DebugProtocol.CompletionItem;
 
@@ -26,12 +27,20 @@ function membersOf({ space }: Machine, owner: string): Item[] {
   ];
 }
 
-/** Offers for the end of `text`. Each replaces the part of a word that is typed after its last dot. */
-export function completeInConsole(machine: Machine, text: string): Item[] {
-  const [word = '', owner = '', typed = ''] = /(?:([\w.]*)\.)?([\w-]*)$/.exec(text) ?? [];
+/** Offers for the end of `text`. Each replaces the part of a word that is typed after its last `.` or `->`. */
+export function completeInConsole(machine: Machine, text: string, skipped: number): Item[] {
+  const [word = '', owner = '', typed = ''] = /(?:((?:[\w.[\]]|->)*)(?:\.|->))?([\w-]*)$/.exec(text) ?? [];
   const before = text.slice(0, text.length - word.length).trim();
   const command = COMMANDS.find(({ name }) => name === before.split(/\s/)[0]);
   const items = membersOf(machine, owner);
+  if (!command)
+    items.push(
+      ...cMembersOf(machine, owner, skipped).map(({ name, tooltip }): Item => ({
+        label: name,
+        detail: tooltip,
+        type: 'variable',
+      })),
+    );
   if (owner === '' && command)
     items.push(
       ...Object.entries(command.keywords ?? {}).map(([label, detail]): Item => ({ label, detail, type: 'keyword' })),

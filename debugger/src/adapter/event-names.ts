@@ -3,9 +3,9 @@ import type { SimulationEvent } from '../engine/events';
 import { hex } from '../engine/format';
 import { extract } from '../engine/register-layout';
 import { NativeKernel } from '../native/kernel';
-import { type Compiled, compileExpression, ExpressionError } from '../scenario/expression';
+import { type Compiled, compileExpression, ExpressionError, type NameResolver } from '../scenario/expression';
 import { findPlace, resolveHardwareName } from '../scenario/hardware-names';
-import { resolveCName, simplifyC } from './c-names';
+import { compileInC } from './c-names';
 
 /** What `value` means in a condition. */
 function valueOf(event: SimulationEvent | undefined): number {
@@ -32,17 +32,14 @@ export function compileAtEvent(
     if (!field) throw new ExpressionError(`${layout?.name ?? 'this event'} has no field ${name}`);
     return extract(field, valueOf(event));
   };
-  return compileExpression(machine.system instanceof NativeKernel ? simplifyC(text) : text, (name) => {
+  const resolve: NameResolver = (name) => {
     if (name === 'value') return () => valueOf(currentEvent());
     if (name.startsWith('value.')) return () => fieldOfValue(name.slice('value.'.length));
-    try {
-      return resolveHardwareName(machine, name);
-    } catch (error) {
-      const variable = resolveCName(machine, name, skipped);
-      if (!variable) throw error;
-      return variable;
-    }
-  });
+    return resolveHardwareName(machine, name);
+  };
+  return machine.system instanceof NativeKernel
+    ? compileInC(machine, text, skipped, resolve)
+    : compileExpression(text, resolve);
 }
 
 /** As `compileAtEvent`, for a person to read: what is about bits is in hexadecimal, and counts are not. */

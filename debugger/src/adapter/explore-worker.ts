@@ -23,7 +23,12 @@ try {
   const report = searchForRaces(program, { text, folder }, {}, (progress) => {
     if (progress.done % Math.ceil(progress.total / PROGRESS_STEPS) === 0) send({ type: 'progress', ...progress });
   });
-  send({ type: 'done', report, text: describeSearch(basename(program.path), report) });
+  send({
+    type: 'done',
+    report,
+    text: describeSearch(basename(program.path), report),
+    problems: program.drivers?.warnings,
+  });
 } catch (error) {
   if (!(error instanceof LoadError || error instanceof RequestError)) throw error;
   send({

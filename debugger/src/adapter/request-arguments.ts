@@ -31,7 +31,7 @@ const SHAPES: Record<string, Shape> = {
   variables: { variablesReference: 'integer' },
   locations: { locationReference: 'integer' },
   evaluate: { expression: 'string', 'frameId?': 'integer' },
-  completions: { text: 'string', column: 'integer' },
+  completions: { text: 'string', column: 'integer', 'frameId?': 'integer' },
   setVariable: { variablesReference: 'integer', name: 'string', value: 'string' },
   setExpression: { expression: 'string', value: 'string', 'frameId?': 'integer' },
   readMemory: { memoryReference: 'string', 'offset?': 'integer', count: 'integer' },

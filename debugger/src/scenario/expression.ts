@@ -48,8 +48,11 @@ const UNARY: Record<string, (operand: number) => number> = {
   '+': (a) => a,
 };
 
-/** A name can be a path into a C variable, such as `dev->buf[0]`. */
-const TOKEN = /[A-Za-z_](?:[\w.]|->|\[\w+\])*|\d[\w.]*|<<|>>|[<>=!]=|&&|\|\||\S/g;
+/** An index can be an expression, with indices of its own. */
+export const INDEX = /\[(?:[^[\]]|\[[^[\]]*\])+\]/.source;
+/** A name can be a path into a C variable, such as `dev->buf[i + 1]`. */
+export const NAME = `[A-Za-z_](?:[\\w.]|->|${INDEX})*`;
+const TOKEN = new RegExp(`${NAME}|${/\d[\w.]*|<<|>>|[<>=!]=|&&|\|\||\S/.source}`, 'g');
 
 function parseNumber(token: string): number {
   const digits = token.replace(/[uUlL]+$/, '');

@@ -1,6 +1,7 @@
 // The Debug Console: scenario commands, assignments and expressions.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { COMMANDS } from '../../scenario/commands';
+import { NAME } from '../../scenario/expression';
 import { parseScenario, type Statement } from '../../scenario/parse';
 import { completeInConsole } from '../completions';
 import { LaterAnswer } from '../connection';
@@ -16,7 +17,7 @@ const INSTANT_COMMANDS =
   /^(assert|attach|audit|dmesg|echo|expect|fault|fill|inspect|patch|remote|revert|stats|timing|wire)$/;
 /** These change nothing either, and so leave the future as it is. */
 const LOOKING_COMMANDS = /^((assert|echo|expect|inspect)\b|(dmesg|stats|timing)$)/;
-const ASSIGNMENT = /^(\*?[A-Za-z_](?:[\w.[\]]|->)*)\s*=(?!=)(.*)$/;
+const ASSIGNMENT = new RegExp(`^(\\*?${NAME})\\s*=(?!=)(.*)$`);
 
 const plain = (result: string): Answer => ({ result, variablesReference: 0 });
 
@@ -72,7 +73,7 @@ export const CONSOLE_REQUESTS: RequestHandlers = {
     return evaluate(debuggee, name ?? text, frameId);
   },
 
-  completions: ({ target, columnShift }, { text, column }: DebugProtocol.CompletionsArguments) => ({
-    targets: completeInConsole(target.machine, text.slice(0, column - 1 + columnShift)),
+  completions: ({ target, columnShift }, { text, column, frameId = 1 }: DebugProtocol.CompletionsArguments) => ({
+    targets: completeInConsole(target.machine, text.slice(0, column - 1 + columnShift), frameId - 1),
   }),
 };

@@ -29,12 +29,9 @@ function set(register: Register | undefined, value: number): void {
 const withoutMeaning = (shown: string): string =>
   shown.replace(/^\s*(0x[\da-f]+|\d+)\s+([(a-z"]|<\w).*$/i, '$1').trim();
 
-const C_WORDS: Record<string, string> = { true: '1', false: '0', NULL: '0' };
-
 function assignInC(debuggee: Debuggee, variable: CValue, name: string, expression: string, frameId = 1): void {
   const text = withoutMeaning(expression);
-  const spelled = text.replace(/^(true|false|NULL)$/, (word) => C_WORDS[word] ?? word);
-  const value = compileAtEvent(spelled, debuggee.target.machine, () => debuggee.event, frameId - 1)();
+  const value = compileAtEvent(text, debuggee.target.machine, () => debuggee.event, frameId - 1)();
   const { address, bytes } = asExpressionError(() => variable.encode(value));
   debuggee.edit(`${name} = ${text}`, (target) => copyToRam(target.machine.space.ram, address, bytes));
 }

@@ -27,7 +27,7 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
   supportsReadMemoryRequest: true,
   supportsWriteMemoryRequest: true,
   supportsCompletionsRequest: true,
-  completionTriggerCharacters: ['.'],
+  completionTriggerCharacters: ['.', '>'],
   exceptionBreakpointFilters: EXCEPTION_FILTERS.map((entry) => ({
     filter: entry.filter,
     label: entry.label,

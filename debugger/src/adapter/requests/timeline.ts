@@ -1,7 +1,7 @@
-import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { type PackedTimeline, packTimeline } from '../../analysis/timeline/protocol';
 import { TimelineRecorder } from '../../analysis/timeline/recorder';
 import { writeVcd } from '../../analysis/vcd';
+import { WholeFile } from '../../whole-file';
 import type { RequestHandlers } from '../debuggee';
 import { TIMELINE_REQUEST, type TravelArguments, VCD_REQUEST, type VcdArguments } from '../protocol';
 import { RequestError } from '../request-error';
@@ -27,21 +27,17 @@ export const TIMELINE_REQUESTS: RequestHandlers = {
   },
 
   [VCD_REQUEST]({ recording }, { path }: VcdArguments) {
+    const file = new WholeFile(path, RequestError);
     try {
-      const file = openSync(path, 'w');
-      try {
-        let finish = (): void => undefined;
-        recording.scan(({ machine }) => {
-          finish = writeVcd(machine, (text) => writeFileSync(file, text));
-          return () => true;
-        });
-        finish();
-      } finally {
-        closeSync(file);
-      }
-    } catch (error) {
-      if (!(error instanceof Error && 'code' in error)) throw error;
-      throw new RequestError(`${path} cannot be written: ${error.message}`);
+      let finish = (): void => undefined;
+      recording.scan(({ machine }) => {
+        finish = writeVcd(machine, (text) => file.write(text));
+        return () => true;
+      });
+      finish();
+      file.finish();
+    } finally {
+      file.discard();
     }
   },
 };

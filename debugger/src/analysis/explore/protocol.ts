@@ -65,5 +65,5 @@ export interface SearchReport {
 /** From the thread that searches for the editor. `text` is the report as `twiscope explore` prints it. */
 export type SearchMessage =
   | ({ type: 'progress' } & SearchProgress)
-  | { type: 'done'; report: SearchReport; text: string }
+  | { type: 'done'; report: SearchReport; text: string; problems?: readonly CompilerProblem[] }
   | { type: 'refused'; message: string; problems?: readonly CompilerProblem[] };

@@ -24,8 +24,8 @@ export interface Instrumented {
   /** By WebAssembly's function index. */
   functions: (CFunction | undefined)[];
   sites: (Site | undefined)[];
-  /** The lines that a breakpoint can be on, by path. */
-  lines: Map<string, Set<number>>;
+  /** By path: the lines that a breakpoint can be on, each with the line that names its function. */
+  lines: Map<string, Map<number, number>>;
   enumerators: DebugInfo['enumerators'];
 }
 
@@ -135,8 +135,8 @@ class Patcher {
     return body;
   }
 
-  private addSite({ isShim }: CFunction, row: LineRow, beginsLine: boolean): number {
-    if (!isShim) this.lines.set(row.path, (this.lines.get(row.path) ?? new Set<number>()).add(row.line));
+  private addSite({ isShim, line }: CFunction, row: LineRow, beginsLine: boolean): number {
+    if (!isShim) this.lines.set(row.path, (this.lines.get(row.path) ?? new Map<number, number>()).set(row.line, line));
     return this.sites.push({ ...row, beginsLine }) - 1;
   }
 }
