@@ -59,3 +59,14 @@ export const bullets = (items: readonly string[]): string => items.map((item) =>
 export function markdown(...sections: Part[]): MarkupContent {
   return { kind: 'markdown', value: sections.filter(Boolean).join('\n\n---\n\n') };
 }
+
+/** Code blocks, escapes, code spans, links, and the marks that show as nothing. */
+const MARKUP =
+  /^(`{3,})\w*\n([^]*?)\n\1$|\\([^a-zA-Z\d\s])|(`+) ?(.+?) ?\4(?!`)|\[((?:\\.|[^\\\]])*)\]\([^)]*\)|\*\*|&#8203;|^---\n\n/gm;
+
+/** Undoes what the functions above do, for a client that shows no Markdown. */
+export function asPlainText(text: string): string {
+  return text.replace(MARKUP, (...[, , block, escaped, , span, linked]: (string | undefined)[]) =>
+    linked === undefined ? (block ?? escaped ?? span ?? '') : asPlainText(linked),
+  );
+}

@@ -1,9 +1,9 @@
 import type { Connection, Position, Range, ServerCapabilities } from 'vscode-languageserver';
+import { fitCompletions, fitHover, fitSignatures, fitSymbols, type ClientAbilities } from './abilities';
 import { boardStatus, listBoards } from './features/boards';
 import { codeActions } from './features/code-actions';
 import { codeLenses } from './features/code-lens';
 import { complete, COMPLETION_TRIGGERS } from './features/completion';
-import type { ClientAbilities } from './features/completion/offer';
 import { definition, typeDefinition } from './features/definition';
 import { foldingRanges } from './features/folding';
 import { format } from './features/formatting';
@@ -82,21 +82,24 @@ export function registerRequests(connection: Connection, host: RequestHost): voi
   ): Promise<Result | null> =>
     inView(textDocument.uri, (view) => feature(view, view.file.offsetAt(range.start), view.file.offsetAt(range.end)));
 
-  connection.onHover((params) => {
-    if (scenarios.has(params.textDocument.uri)) return scenarios.hover(params.textDocument.uri, params.position);
+  connection.onHover(async (params) => {
+    const { uri } = params.textDocument;
+    if (scenarios.has(uri)) return fitHover(await scenarios.hover(uri, params.position), host.abilities);
     // The first answer never waits for the bindings to be indexed.
     const withBindings = hasHovered;
     hasHovered = true;
-    return atCursor(params, hover, withBindings);
+    return fitHover(await atCursor(params, hover, withBindings), host.abilities);
   });
-  connection.onCompletion((params) => {
+  connection.onCompletion(async (params) => {
     const { uri } = params.textDocument;
     const trigger = params.context?.triggerCharacter;
     if (trigger && !(scenarios.has(uri) ? SCENARIO_TRIGGERS : COMPLETION_TRIGGERS).includes(trigger)) return null;
-    if (scenarios.has(uri)) return scenarios.complete(uri, params.position);
-    return atCursor(params, (view, offset) => complete(view, offset, host.abilities, trigger), true);
+    const list = scenarios.has(uri)
+      ? scenarios.complete(uri, params.position)
+      : atCursor(params, (view, offset) => complete(view, offset, host.abilities, trigger), true);
+    return fitCompletions(await list, host.abilities);
   });
-  connection.onSignatureHelp((params) => atCursor(params, signatureHelp));
+  connection.onSignatureHelp(async (params) => fitSignatures(await atCursor(params, signatureHelp), host.abilities));
   connection.onDefinition((params) => atCursor(params, definition, true));
   connection.onTypeDefinition((params) => atCursor(params, typeDefinition, true));
   connection.onReferences((params) =>
@@ -104,11 +107,17 @@ export function registerRequests(connection: Connection, host: RequestHost): voi
   );
   connection.onPrepareRename((params) => atCursor(params, prepareRename));
   connection.onRenameRequest((params) => atCursor(params, (view, offset) => rename(view, offset, params.newName)));
-  connection.onCodeAction((params) => inRange(params, codeActions));
+  connection.onCodeAction(async (params) => {
+    const { only } = params.context;
+    const actions = await inRange(params, codeActions);
+    return actions?.filter(({ kind }) => only?.some((wanted) => `${kind}.`.startsWith(`${wanted}.`)) ?? true) ?? null;
+  });
   connection.languages.inlayHint.on((params) => inRange(params, inlayHints));
   connection.onDocumentRangeFormatting((params) => inRange(params, ({ file }, start, end) => format(file, start, end)));
   connection.onDocumentFormatting(({ textDocument }) => inView(textDocument.uri, ({ file }) => format(file)));
-  connection.onDocumentSymbol(({ textDocument }) => inView(textDocument.uri, outline));
+  connection.onDocumentSymbol(({ textDocument: { uri } }) =>
+    inView(uri, (view) => fitSymbols(outline(view), uri, host.abilities)),
+  );
   connection.onFoldingRanges(({ textDocument }) => inView(textDocument.uri, foldingRanges));
   connection.onDocumentLinks(({ textDocument }) =>
     scenarios.has(textDocument.uri) ? scenarios.links(textDocument.uri) : inView(textDocument.uri, documentLinks),

@@ -8,6 +8,7 @@ import {
 } from 'vscode-languageserver/node';
 import type { ClientCapabilities } from 'vscode-languageserver/node';
 import type { Project } from '../../devicetree/src/index';
+import { abilitiesOf } from './abilities';
 import { collectWhenIdle, tuneEngine } from './memory';
 import { SELECT_BOARD, type SelectBoardParams } from './protocol';
 import { Publisher } from './publisher';
@@ -80,7 +81,7 @@ export function startServer(project: Project, input: NodeJS.ReadableStream, outp
   const host: RequestHost = {
     workspace,
     scenarios,
-    abilities: { snippets: false, retrigger: false },
+    abilities: abilitiesOf({}),
     async serve(answer) {
       await configured;
       workspace.refresh();
@@ -96,10 +97,7 @@ export function startServer(project: Project, input: NodeJS.ReadableStream, outp
     client = capabilities;
     initialSection = sectionOf(initializationOptions);
     workspace.uris.setFolders(workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []));
-    host.abilities = {
-      snippets: capabilities.textDocument?.completion?.completionItem?.snippetSupport === true,
-      retrigger: /code|codium|cursor/i.test(clientInfo?.name ?? ''),
-    };
+    host.abilities = abilitiesOf({ capabilities, clientInfo });
     const textDocumentSync = { openClose: true, change: TextDocumentSyncKind.Incremental } as const;
     return { serverInfo: { name: 'twiscope' }, capabilities: { textDocumentSync, ...FEATURE_CAPABILITIES } };
   });

@@ -3,7 +3,13 @@ import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { createProtocolConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
-import type { Diagnostic, Position, PublishDiagnosticsParams, Range } from 'vscode-languageserver/node';
+import type {
+  ClientCapabilities,
+  Diagnostic,
+  Position,
+  PublishDiagnosticsParams,
+  Range,
+} from 'vscode-languageserver/node';
 
 export const fileUri = (path: string) => pathToFileURL(path).href;
 
@@ -22,6 +28,15 @@ export class LanguageClient {
   /** The whole settings object, from which each section is served. */
   settings: Record<string, unknown> = {};
   uriOf = fileUri;
+  capabilities: ClientCapabilities = {
+    workspace: { configuration: true, workspaceFolders: true },
+    textDocument: {
+      hover: { contentFormat: ['markdown'] },
+      completion: { completionItem: { snippetSupport: true, documentationFormat: ['markdown'] } },
+      documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+      publishDiagnostics: { versionSupport: true, relatedInformation: true },
+    },
+  };
   private readonly versions = new Map<string, number>();
   private readonly waiters = new Set<(params: PublishDiagnosticsParams) => void>();
 
@@ -51,19 +66,11 @@ export class LanguageClient {
   async initialize(folder: string) {
     const workspaceFolders = [{ uri: this.uriOf(folder), name: 'workspace' }];
     this.connection.onRequest('workspace/workspaceFolders', () => workspaceFolders);
-    const capabilities = {
-      workspace: { configuration: true, workspaceFolders: true },
-      textDocument: {
-        hover: { contentFormat: ['markdown'] },
-        completion: { completionItem: { snippetSupport: true } },
-        publishDiagnostics: { versionSupport: true, relatedInformation: true },
-      },
-    };
     const result = await this.request('initialize', {
       processId: process.pid,
       rootUri: this.uriOf(folder),
       workspaceFolders,
-      capabilities,
+      capabilities: this.capabilities,
     });
     await this.connection.sendNotification('initialized', {});
     await this.configure(this.settings);

@@ -1,5 +1,6 @@
 import { CompletionItemKind, InsertTextFormat, InsertTextMode, type CompletionItem } from 'vscode-languageserver';
 import { firstMacroIn, including, type TextEdit } from '../../../../devicetree/src/index';
+import type { ClientAbilities } from '../../abilities';
 import { markdown } from '../../markdown';
 import { editOf, rangeOf } from '../../uris';
 import type { View } from '../../view';
@@ -56,13 +57,9 @@ export function includeFor({ view, offset }: Request, text: string, header: stri
   return macro && header ? including(header, macro, unit, file, unit.source.offsetFrom(file, offset) ?? 0) : [];
 }
 
-export interface ClientAbilities {
-  snippets: boolean;
-  /** It has VS Code's command for opening the suggestions. */
-  retrigger: boolean;
-}
+export type CompletionAbilities = Pick<ClientAbilities, 'snippets' | 'retrigger'>;
 
-export function toItems(view: View, { start, end, offers }: Offers, client: ClientAbilities): CompletionItem[] {
+export function toItems(view: View, { start, end, offers }: Offers, client: CompletionAbilities): CompletionItem[] {
   const range = rangeOf(view.rangeAt(start, end));
   return offers.map((offer, index) => {
     const snippet = client.snippets ? offer.snippet : undefined;
