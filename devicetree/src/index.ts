@@ -44,6 +44,7 @@ export { isBlob } from './tree/decompile';
 export * from './tree/interrupts';
 export * from './tree/metadata';
 export * from './tree/node';
+export * from './tree/pins';
 export * from './tree/print';
 export * from './tree/property';
 export * from './tree/specifier-lists';

@@ -1,3 +1,5 @@
+import { SPECIFIER_LISTS } from '../../devicetree/src/index';
+
 export interface StandardProperty {
   summary: string;
   /** A snippet for its value. Absent for a flag. */
@@ -65,6 +67,19 @@ export const STANDARD_PROPERTIES: ReadonlyMap<string, StandardProperty> = new Ma
     resets: references("The device's reset lines."),
     'reset-names': namesOf('resets'),
     'power-domains': references('The power domains that the device is in.'),
+    iommus: references("The IOMMUs that translate the device's DMA, each with the cells that identify it there."),
+    interconnects: references("The paths that the device's traffic takes, each from a source to a destination."),
+    'io-channels': references('The ADC or DAC channels that the device uses.'),
+    mboxes: references('The mailbox channels that the device uses.'),
+    pwms: references('The PWM outputs that the device uses.'),
+    'sound-dai': references('The digital audio interface at this end of a link.'),
+    'clock-output-names': text('Names the clocks that this node provides, in their order.'),
+    'gpio-line-names': text("Names this controller's GPIO lines, in their order."),
+    'gpio-ranges': references(
+      'Maps GPIO lines to pins: a pin controller, the first line, the first pin, and how many.',
+    ),
+    'next-level-cache': references('The cache behind this CPU or cache.'),
+    'no-map': { summary: 'Linux leaves this reserved memory out of its own mapping of RAM.' },
     phys: references('The PHYs that the device uses.'),
     'phy-names': namesOf('phys'),
     'pinctrl-names': text('Names the pin states `pinctrl-0`, `pinctrl-1` and so on.', [
@@ -86,3 +101,14 @@ export const STANDARD_PROPERTIES: ReadonlyMap<string, StandardProperty> = new Ma
     'stdout-path': text('The console: an alias or a path, and after a colon its settings.'),
   }),
 );
+
+/** What a property means by the specification, or by the custom for its kind of name. */
+export function standardSummary(name: string): string | undefined {
+  const list = [...SPECIFIER_LISTS].find(([, cellsName]) => cellsName === name)?.[0];
+  const known = STANDARD_PROPERTIES.get(name) ?? (list === undefined ? undefined : cellCount(list));
+  if (known) return known.summary;
+  if (/^pinctrl-\d+$/.test(name))
+    return 'The pin groups of the state at this index in `pinctrl-names`, counted from 0.';
+  if (name.endsWith('-supply')) return 'The regulator that powers this input of the device.';
+  return /-gpios?$/.test(name) && !name.endsWith('nr-gpios') ? standardSummary('gpios') : undefined;
+}

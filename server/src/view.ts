@@ -123,7 +123,9 @@ export class View {
       block = inner;
       blocks = inner.children;
     }
-    const node = block && this.tree.nodeDefinedBy(block);
+    // The parser puts text that is outside every node into a block of its own, which has no brace.
+    const isStray = block?.source.text[block.bodyStart - 1] !== '{' && !this.analysis.context.fragment;
+    const node = block && !isStray ? this.tree.nodeDefinedBy(block) : undefined;
     return block && node && { node, block };
   }
 

@@ -51,6 +51,21 @@ examples:
 `,
   [`${BINDINGS}/misc/common.yaml`]: 'properties:\n  acme,colour:\n    description: Of the case.\n',
   [`${BINDINGS}/misc/broken.yaml`]: 'properties:\n  compatible:\n    const: acme,broken\n  : [',
+  [`${BINDINGS}/pinctrl/pincfg-node.yaml`]:
+    'properties:\n  bias-pull-up:\n    description: Pulls up.\n    oneOf:\n      - type: boolean\n',
+  [`${BINDINGS}/pinctrl/acme.yaml`]: `properties:
+  compatible:
+    const: other,pinctrl
+additionalProperties:
+  oneOf:
+    - properties:
+        function:
+          enum: [uart]
+      required: [function]
+    - properties:
+        function:
+          enum: [spi]
+`,
   [`${BINDINGS}/misc/old.txt`]: 'Required:\n- compatible: "acme,antique"\n',
   [`${BINDINGS}/misc/family.yaml`]:
     'title: Numbered parts\nproperties:\n  compatible:\n    pattern: "^acme,part[0-9]+$"\n',
@@ -60,6 +75,18 @@ examples:
 
 const open = (text: string) => withBindings(edit('', { ...TREE, 'linux/arch/arm/boot/dts/a.dts': inRoot(text) }));
 const widget = (text: string, name = 'widget') => open(`w { compatible = "acme,${name}";\n${text}\n};`);
+
+describe('a pin state', () => {
+  const state = (text: string) => open(`p { compatible = "other,pinctrl"; s { ${text} }; };`);
+  test('has the common properties', async () => {
+    expect(hoverText(await state('bias-‸pull-up;'))).toContain('Pulls up.');
+    expect(accept(await state('bias‸'), 'bias-pull-up')).toContain('s { bias-pull-up; }');
+  });
+  test('has the values of every alternative, and is bound to none', async () => {
+    expect(labelsOffered(await state('function = "‸";'))).toEqual(['uart', 'spi']);
+    expect(hoverText(await state('func‸tion = "spi";'))).not.toContain('required');
+  });
+});
 
 describe('hover', () => {
   test('shows the title and the description, as text', async () =>

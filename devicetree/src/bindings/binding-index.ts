@@ -1,6 +1,7 @@
 import { basename, extname, join } from 'node:path';
 import type { Files } from '../project/files';
 import type { TreeNode } from '../tree/node';
+import { isPinState } from '../tree/pins';
 import { Binding, schemaOfCompatible } from './binding';
 import { Rank, scanCompatibles, type Mention } from './compatible-scan';
 import { matchesPattern, parseSchema, type Schema, type SchemaLoader } from './schema';
@@ -8,6 +9,13 @@ import { matchesPattern, parseSchema, type Schema, type SchemaLoader } from './s
 /** A fallback that this many files mention, such as `syscon`, says nothing of which one is meant. */
 const GENERIC_FROM = 4;
 const RANKS = 3;
+
+/** The schemas that apply to a node by its place or its properties, whatever its compatible. */
+function commonSchemasOf(node: TreeNode): string[] {
+  if (node.name === 'thermal-zones') return ['thermal/thermal-zones.yaml'];
+  if (isPinState(node)) return ['pinctrl/pinmux-node.yaml', 'pinctrl/pincfg-node.yaml'];
+  return node.properties.some(({ name }) => name.startsWith('regulator-')) ? ['regulator/regulator.yaml'] : [];
+}
 
 /** Finds a tree's bindings by compatible. It is empty until `scan` has run, and reads a binding only when asked. */
 export class BindingIndex implements SchemaLoader {
@@ -68,7 +76,11 @@ export class BindingIndex implements SchemaLoader {
   /** A node without a binding of its own may be described by its parent's. */
   forNode(node: TreeNode): Binding | undefined {
     const { compatible, parent, name } = node;
-    return this.forCompatible(compatible) ?? (parent && this.forNode(parent)?.child(name, compatible));
+    const own = this.forCompatible(compatible) ?? (parent && this.forNode(parent)?.child(name, compatible));
+    const common = commonSchemasOf(node).flatMap((path) => this.load(join(this.directory, path)) ?? []);
+    const [first] = common;
+    if (!first) return own;
+    return own?.extendedBy(common) ?? new Binding(first.file, [], compatible, this, common);
   }
 
   load(path: string): Schema | undefined {

@@ -23,15 +23,29 @@ const MAX_SCHEMAS = 200;
 
 /** What a binding says of one node, with the files that it refers to and the conditions that its compatibles meet. */
 export class Binding {
+  /** Those that certainly apply. */
   private readonly schemas: Schema[];
+  /** Also the alternatives of a `oneOf` and the common schemas. They explain properties, but require or forbid none. */
+  private readonly describers: Schema[];
 
   constructor(
     readonly file: SourceFile,
     private readonly tops: readonly Schema[],
     private readonly compatible: readonly string[],
     private readonly loader: SchemaLoader,
+    common: readonly Schema[] = [],
   ) {
     this.schemas = this.flatten(tops);
+    const alternatives = this.schemas.flatMap((schema) => [
+      ...schemasAt(schema, 'oneOf'),
+      ...schemasAt(schema, 'anyOf'),
+    ]);
+    this.describers = this.flatten([...this.schemas, ...alternatives, ...common]);
+  }
+
+  /** With the properties that every node of its kind may have. */
+  extendedBy(common: readonly Schema[]): Binding {
+    return new Binding(this.file, this.tops, this.compatible, this.loader, common);
   }
 
   get title(): string | undefined {
@@ -43,30 +57,34 @@ export class Binding {
   }
 
   get propertyNames(): string[] {
-    const names = this.schemas
+    const names = this.describers
       .flatMap((schema) => schemasAt(schema, 'properties'))
       .flatMap(({ keys }) => Object.keys(keys));
     return [...new Set(names)].filter((name) => !name.startsWith('$') && !this.isForbidden(name));
   }
 
   property(name: string): BindingProperty | undefined {
-    const schemas = this.flatten(this.membersNamed(name));
+    const all = this.flatten(membersNamed(this.describers, name));
+    const certain = this.flatten(membersNamed(this.schemas, name));
+    const schemas = certain.length > 0 ? certain : all;
     const [first] = schemas;
     if (!first || this.isForbidden(name)) return undefined;
     const scalar = (key: string): string | number | undefined => schemas.flatMap((schema) => scalarsAt(schema, key))[0];
     const limit = (key: string): number | undefined =>
       typeof scalar(key) === 'number' ? Number(scalar(key)) : undefined;
-    const described = schemas.find((schema) => textAt(schema, 'description')) ?? first;
-    const declaredType = schemas
+    const described = all.find((schema) => textAt(schema, 'description')) ?? first;
+    const declaredType = all
       .map((schema) => /types\.yaml#\/definitions\/(.*)/.exec(textAt(schema, '$ref') ?? '')?.[1])
       .find(Boolean);
-    const jsonType = firstText(schemas, 'type');
+    const forms = all.flatMap((schema) => schemasAt(schema, 'oneOf'));
+    const jsonType = firstText([...all, ...forms], 'type');
+    const valueLists = schemas.map(namedValues).filter((values) => values.length > 0);
     return {
       name,
       description: textAt(described, 'description'),
       type: declaredType ?? (jsonType === 'boolean' ? 'flag' : jsonType === 'object' ? 'node' : undefined),
-      // A condition comes after what it narrows.
-      values: [...new Set(schemas.map(namedValues).findLast((values) => values.length > 0))],
+      // A condition comes after what it narrows, whereas alternatives add up.
+      values: [...new Set(schemas === certain ? valueLists.at(-1) : valueLists.flat())],
       minimum: limit('minimum'),
       maximum: limit('maximum'),
       default: scalar('default'),
@@ -82,13 +100,15 @@ export class Binding {
 
   /** What it says of a child that has no binding of its own. */
   child(name: string, compatible: readonly string[]): Binding | undefined {
-    const members = this.membersNamed(name);
+    const named = membersNamed(this.describers, name);
+    const others = this.describers.flatMap((schema) => schemasAt(schema, 'additionalProperties'));
+    const members = named.length > 0 ? named : others.filter(({ keys }) => Object.keys(keys).length > 0);
     return members[0] && new Binding(members[0].file, members, compatible, this.loader);
   }
 
   /** The other compatibles that must follow this one, if the binding gives it fallbacks. */
   fallbacksOf(compatible: string): string[] {
-    const forms = this.membersNamed('compatible').flatMap((schema) => [
+    const forms = membersNamed(this.schemas, 'compatible').flatMap((schema) => [
       schema,
       ...schemasAt(schema, 'oneOf'),
       ...schemasAt(schema, 'anyOf'),
@@ -98,17 +118,6 @@ export class Binding {
     );
     const rest = lists.find(([head]) => head?.includes(compatible))?.slice(1) ?? [];
     return rest.every((choices) => choices.length === 1) ? rest.flat().map(String) : [];
-  }
-
-  private membersNamed(name: string): Schema[] {
-    return this.schemas.flatMap((schema) => [
-      ...schemasAt(schema, 'properties').flatMap((properties) => schemasAt(properties, name)),
-      ...schemasAt(schema, 'patternProperties').flatMap((patterns) =>
-        Object.keys(patterns.keys).flatMap((pattern) =>
-          matchesPattern(pattern, name) ? schemasAt(patterns, pattern) : [],
-        ),
-      ),
-    ]);
   }
 
   private isForbidden(name: string): boolean {
@@ -139,6 +148,17 @@ export class Binding {
     const values = namedValues(inverse ?? test);
     return values.length === 0 ? undefined : this.compatible.some((name) => values.includes(name)) !== Boolean(inverse);
   }
+}
+
+function membersNamed(schemas: readonly Schema[], name: string): Schema[] {
+  return schemas.flatMap((schema) => [
+    ...schemasAt(schema, 'properties').flatMap((properties) => schemasAt(properties, name)),
+    ...schemasAt(schema, 'patternProperties').flatMap((patterns) =>
+      Object.keys(patterns.keys).flatMap((pattern) =>
+        matchesPattern(pattern, name) ? schemasAt(patterns, pattern) : [],
+      ),
+    ),
+  ]);
 }
 
 const not = (value: boolean | undefined): boolean | undefined => (value === undefined ? undefined : !value);

@@ -1,18 +1,19 @@
 import type { SignatureHelp, SignatureInformation } from 'vscode-languageserver';
-import { familyOf, layoutOf, referenceTo, type CellLayout, type TreeNode } from '../../../devicetree/src/index';
-import { bullets, codeBlock, escape, markdown, prose } from '../markdown';
+import { familyOf, layoutOf, referenceTo, type CellLayout } from '../../../devicetree/src/index';
+import { bullets, codeBlock, escape, markdown } from '../markdown';
 import type { View } from '../view';
-import { openSpecifier, typingAt } from './typing';
+import { providerWords, type EntryShape } from './entry-shapes';
+import { openEntry, typingAt } from './typing';
 
-export const SIGNATURE_TRIGGERS = [' ', '(', ','];
+export const SIGNATURE_TRIGGERS = [' ', '<', '(', ','];
 
-/** The cells of the specifier that is being typed, and the parameters of an open macro call. */
+/** The cells of the entry that is being typed, and the parameters of an open macro call. */
 export function signatureHelp(view: View, offset: number): SignatureHelp | undefined {
   const typing = typingAt(view, offset);
-  const specifier = typing?.property === 'dmas' ? openSpecifier(typing) : undefined;
+  const entry = typing && openEntry(view, typing);
   const macro = typing?.call && view.macrosAt(offset).get(typing.call.name);
   const signatures: SignatureInformation[] = [];
-  if (specifier) signatures.push(specifierSignature(view, specifier.provider, specifier.length, specifier.index));
+  if (entry) signatures.push(entrySignature(view, entry.shape, entry.index, typing.property !== 'interrupts'));
   if (macro?.parameters && typing?.call) {
     const parameters = macro.signature
       .slice(macro.name.length + 1, -1)
@@ -55,17 +56,18 @@ function describeLayout(layout: CellLayout): string {
   );
 }
 
-function specifierSignature(view: View, controller: TreeNode, length: number, index: number): SignatureInformation {
-  const layouts = layoutOf(controller);
-  const parameters = Array.from({ length: Math.min(length, 32) }, (_, at) => {
+function entrySignature(view: View, shape: EntryShape, index: number, hasPhandle: boolean): SignatureInformation {
+  const { provider } = shape;
+  const controller = provider?.cellsName === '#dma-cells' ? provider.node : undefined;
+  const layouts = controller && layoutOf(controller);
+  const parameters = shape.cells.map(({ name }, at) => {
     const layout = layouts?.[at];
     return layout
       ? { label: Object.keys(layout).join('|'), documentation: describeLayout(layout) }
-      : { label: `cell${at + 1}` };
+      : { label: name ?? `cell${at + 1}` };
   });
-  const family = familyOf(controller);
-  const about = family
-    ? escape(family.name)
-    : prose(view.bindingOf(controller)?.property('#dma-cells')?.description ?? '');
-  return { ...signature(`<${referenceTo(controller)} `, parameters, ' ', '>', index), documentation: markdown(about) };
+  const family = controller && familyOf(controller);
+  const about = family ? escape(family.name) : providerWords(view, shape);
+  const opening = provider && hasPhandle ? `<${referenceTo(provider.node)} ` : '<';
+  return { ...signature(opening, parameters, ' ', '>', index), documentation: about ? markdown(about) : undefined };
 }

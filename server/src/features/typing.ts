@@ -1,6 +1,7 @@
 // What is being typed at the cursor. Half-typed text does not parse, so this reads the text itself.
-import { cellsPropertyFor, commentsOf, skeletonOf, type TreeNode } from '../../../devicetree/src/index';
+import { commentsOf, skeletonOf, type TreeNode } from '../../../devicetree/src/index';
 import type { View } from '../view';
+import { entryShapeOf, type EntryShape } from './entry-shapes';
 
 /** Inside a `< >`. */
 export interface CellTyping {
@@ -55,7 +56,7 @@ export function typingAt(view: View, offset: number): Typing | undefined {
   }
   const boundaries = text.replace(/&\{[^\s{};]*\}?/g, (path) => '_'.repeat(path.length));
   const start = Math.max(...[';', '{', '}'].map((mark) => boundaries.lastIndexOf(mark))) + 1;
-  const statement = text.slice(start).replace(/^\s*(\/include\/\s*"·*"\s*)*/, '');
+  const statement = afterUnendedValues(text.slice(start).replace(/^\s*(\/include\/\s*"·*"\s*)*/, ''));
   const node = view.nodeAround(offset - statement.length)?.node;
 
   const [, property, value = ''] = /^(?:\w+:\s*)*([\w,.+*#?@-]+)\s*=([^]*)/.exec(statement) ?? [];
@@ -69,6 +70,13 @@ export function typingAt(view: View, offset: number): Typing | undefined {
     cells: inString ? undefined : cellTyping(view, value),
     call: openCall(view, statement),
   };
+}
+
+/** A name on a new line after a whole value begins the next property, although the ";" is still missing. */
+function afterUnendedValues(statement: string): string {
+  const ends = [...statement.matchAll(/[>"\]][ \t\r]*\n\s*(?=[a-z#][\w,.+#-]*\s*(=(?!=)|$))/g)];
+  const last = ends.findLast(({ index }) => statement.lastIndexOf('(', index) <= statement.lastIndexOf(')', index));
+  return last ? statement.slice(last.index + last[0].length) : statement;
 }
 
 function cellTyping(view: View, value: string): CellTyping | undefined {
@@ -110,13 +118,15 @@ function openCall(view: View, text: string): Typing['call'] {
   return open.findLast(({ name }) => takesArguments(view, name) || /^[A-Z][A-Z\d_]+$/.test(name));
 }
 
-/** The provider and the index of the cell being typed, while an entry of a specifier list still wants cells. */
-export function openSpecifier({
-  cells,
-  property,
-  node,
-}: Typing): { provider: TreeNode; index: number; length: number } | undefined {
-  const length = cells?.provider?.number(cellsPropertyFor(node, property ?? '') ?? '');
-  if (!cells?.provider || length === undefined || cells.current.startsWith('&')) return undefined;
-  return cells.before.length < length ? { provider: cells.provider, index: cells.before.length, length } : undefined;
+/** The entry that is being typed and the index of the cell in it, while it still wants cells. */
+export function openEntry(
+  view: View,
+  { cells, property, node }: Typing,
+): { shape: EntryShape; index: number } | undefined {
+  if (!cells || !node || property === undefined || cells.current.startsWith('&')) return undefined;
+  const shape = entryShapeOf(view, node, property, cells.provider);
+  if (!shape) return undefined;
+  // Without phandles to lead them, one entry simply follows another.
+  const index = cells.provider ? cells.before.length : cells.before.length % shape.cells.length;
+  return index < shape.cells.length ? { shape, index } : undefined;
 }

@@ -1,6 +1,8 @@
-import { openSpecifier } from '../typing';
+import { cellsPropertyFor } from '../../../../devicetree/src/index';
+import { openEntry } from '../typing';
 import { offerDmaValues } from './dma';
 import { Kind, replacingRun, type Offer, type Offers, type Request } from './offer';
+import { labelOffers } from './references';
 
 export function offerMacros({ view, offset }: Request): Offer[] {
   // An include guard has no body, and is of no use to anyone.
@@ -18,14 +20,34 @@ export function offerMacros({ view, offset }: Request): Offer[] {
 /** A list of every macro is of use only once something is typed, so it does not open by itself. */
 export function offerCells(request: Request, trigger: string | undefined): Offers {
   const { view, node, property = '' } = request;
-  const specifier = property === 'dmas' ? openSpecifier(request) : undefined;
+  const entry = openEntry(view, request);
+  const controller = property === 'dmas' ? entry?.shape.provider?.node : undefined;
+  const meant = entry?.shape.cells[entry.index]?.macros;
+  const macros = meant || trigger === undefined || trigger === '(' ? offerMacros(request) : [];
   const allowed = (node && view.bindingOf(node)?.property(property)?.values) ?? [];
   const offers = [
-    ...(specifier ? offerDmaValues(request, specifier.provider, specifier.index) : []),
+    ...(entry && controller ? offerDmaValues(request, controller, entry.index) : []),
+    ...macros.filter(({ label }) => meant?.test(label)).map((offer) => ({ ...offer, rank: 1 })),
+    ...(wantsProvider(request)
+      ? labelOffers(request).map((offer) => ({
+          ...offer,
+          label: `&${offer.label}`,
+          filter: offer.filter ?? offer.label,
+        }))
+      : []),
     ...allowed
       .filter((value) => typeof value === 'number')
       .map((value) => ({ label: String(value), kind: Kind.EnumMember, rank: 1 })),
   ];
   const isEnough = trigger !== undefined && (offers.length > 0 || trigger !== '(');
-  return replacingRun(request, /\w/, isEnough ? offers : [...offers, ...offerMacros(request)]);
+  return replacingRun(
+    request,
+    /\w/,
+    isEnough ? offers : [...offers, ...macros.filter(({ label }) => !meant?.test(label))],
+  );
+}
+
+/** A list of specifiers begins with a reference. */
+function wantsProvider({ node, property = '', statement }: Request): boolean {
+  return cellsPropertyFor(node, property) !== undefined && /[=,]\s*<\s*\w*$/.test(statement);
 }

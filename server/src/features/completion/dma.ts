@@ -84,9 +84,14 @@ export function offerDmaValues(request: Request, controller: TreeNode, index: nu
   });
 }
 
-/** For an AT91 peripheral: `dmas` and `dma-names` whole, once for each controller that reaches it. */
-export function offerWholeDma(request: Request, client: TreeNode, withNames: boolean): Offer[] {
+/** For an AT91 peripheral: all of its entries, once for each controller that reaches it. */
+export function offerWholeDma(
+  request: Request,
+  client: TreeNode,
+  extent: 'value' | 'property' | 'with names',
+): Offer[] {
   const { view, offset } = request;
+  const withNames = extent === 'with names';
   const indent = indentationAt(view.file, offset);
   const controllers = socControllersIn(view.tree).sort((a, b) => Number(b.node.isEnabled) - Number(a.node.isEnabled));
   return controllers.flatMap((controller, index): Offer[] => {
@@ -105,10 +110,12 @@ export function offerWholeDma(request: Request, client: TreeNode, withNames: boo
       ),
       ...(withNames ? [`dma-names = ${entries.map(({ name }) => `"${name}"`).join(', ')};`] : []),
     ];
-    const text = lines.join(view.file.newline + indent);
+    const whole = lines.join(view.file.newline + indent);
+    const isEnded = /^\s*;/.test(view.file.text.slice(offset, offset + 80));
+    const text = extent === 'value' ? whole.slice('dmas = '.length, isEnded ? -1 : undefined) : whole;
     return [
       {
-        label: `dmas = <${reference} ...>`,
+        label: `${extent === 'value' ? '' : 'dmas = '}<${reference} ...>`,
         kind: Kind.Snippet,
         text,
         filter: 'dmas',

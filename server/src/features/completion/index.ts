@@ -3,10 +3,11 @@ import type { View } from '../../view';
 import { typingAt } from '../typing';
 import { offerCells, offerMacros } from './cells';
 import { offerIncludes } from './includes';
-import { offerMembers } from './members';
+import { DIRECTIVES, offerMembers } from './members';
 import { replacingRun, toItems, type CompletionAbilities, type Offers, type Request } from './offer';
 import { offerLabels, offerPaths } from './references';
 import { offerStrings } from './strings';
+import { offerValues } from './values';
 
 export const COMPLETION_TRIGGERS = ['&', '<', '"', '/', '(', '#', ' '];
 
@@ -24,14 +25,14 @@ function offersFor(request: Request, trigger: string | undefined): Offers | unde
     (/\/include\/\s*"·*$/.test(statement) ? [] : undefined);
   if (include)
     return offerIncludes(request, include[1] === '<', stringStart ?? request.offset - (include[2]?.length ?? 0));
+  if (/^#\w*$/.test(directive ?? '')) return replacingRun(request, /[\w#]/, DIRECTIVES);
   if (directive !== undefined) return trigger ? undefined : replacingRun(request, /\w/, offerMacros(request));
   if (stringStart !== undefined) return trigger === ' ' ? undefined : offerStrings(request, stringStart);
   if (/&\{[^\s}]*$/.test(statement)) return offerPaths(request);
   // Inside an expression, & is an operator.
   if (/&\w*$/.test(statement) && !cells?.depth) return offerLabels(request);
   if (cells) return offerCells(request, trigger);
-  if (property !== undefined || request.call)
-    return trigger ? undefined : replacingRun(request, /\w/, offerMacros(request));
+  if (property !== undefined || request.call) return trigger ? undefined : offerValues(request);
   return trigger === undefined || trigger === '#' || (trigger === '/' && request.node)
     ? offerMembers(request)
     : undefined;

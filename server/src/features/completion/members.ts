@@ -21,7 +21,7 @@ const keyword = (label: string, snippet: string, continues = false): Offer => ({
   continues,
 });
 
-const DIRECTIVES = [keyword('#include', '#include <$1>', true), keyword('#define', '#define ')];
+export const DIRECTIVES = [keyword('#include', '#include <$1>', true), keyword('#define', '#define ')];
 const OUTSIDE_NODES = [
   keyword('/dts-v1/', '/dts-v1/;'),
   keyword('/plugin/', '/plugin/;'),
@@ -78,7 +78,9 @@ export function offerMembers(request: Request): Offers | undefined {
     snippet: `${snippetText(name)} {\n\t$1\n};`,
     rank: 6,
   }));
-  const dma = written.has('dmas') ? [] : offerWholeDma(request, node, !written.has('dma-names'));
+  const dma = written.has('dmas')
+    ? []
+    : offerWholeDma(request, node, written.has('dma-names') ? 'property' : 'with names');
   return { ...run, offers: [...dma, ...properties, ...children, ...INSIDE_NODES, ...DIRECTIVES] };
 }
 

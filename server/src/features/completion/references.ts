@@ -2,6 +2,7 @@ import {
   cellsPropertyFor,
   familyOf,
   isInterruptProvider,
+  isPinState,
   requestsFrom,
   socControllerOf,
   type TreeNode,
@@ -18,11 +19,24 @@ function suitability({ property = '', node, cells }: Request): ((candidate: Tree
   return cellsName && cellsName !== '#msi-cells' && !isArgument ? (candidate) => candidate.has(cellsName) : undefined;
 }
 
-export function offerLabels(request: Request): Offers {
+/** The nodes that a property usually refers to. No rule says so, and so the others are offered too, after them. */
+function usualTarget(property = ''): ((candidate: TreeNode) => boolean) | undefined {
+  if (/^pinctrl-\d+$/.test(property)) return isPinState;
+  if (property === 'remote-endpoint') return ({ baseName }) => baseName === 'endpoint';
+  if (!property.endsWith('-supply')) return undefined;
+  return ({ properties, compatible }) =>
+    [...properties.map(({ name }) => name), ...compatible].some((name) => name.startsWith('regulator-'));
+}
+
+export const offerLabels = (request: Request): Offers => replacingRun(request, /\w/, labelOffers(request));
+
+/** Without their `&`. */
+export function labelOffers(request: Request): Offer[] {
   const { view, node, property } = request;
   const { tree } = view;
   const suits = suitability(request);
-  const offers = tree.nodes.flatMap((candidate): Offer[] => {
+  const isUsual = usualTarget(property);
+  return tree.nodes.flatMap((candidate): Offer[] => {
     if (suits && !suits(candidate)) return [];
     const isDma = property === 'dmas' && suits !== undefined;
     const table = isDma ? socControllerOf(tree, candidate) : undefined;
@@ -32,13 +46,12 @@ export function offerLabels(request: Request): Offers {
       detail: isDma
         ? [familyOf(candidate)?.name, table?.name, candidate.path].filter(Boolean).join(', ')
         : candidate.path,
-      rank: isDma && !(reaches && candidate.isEnabled) ? 6 : 5,
+      rank: (isDma ? reaches && candidate.isEnabled : (isUsual?.(candidate) ?? true)) ? 5 : 6,
     };
     if (candidate.labels.length === 0)
       return suits ? [{ ...common, label: `{${candidate.path}}`, filter: candidate.name }] : [];
     return candidate.labels.map(({ name }) => ({ ...common, label: name }));
   });
-  return replacingRun(request, /\w/, offers);
 }
 
 /** In `&{`: the children of the path so far. */

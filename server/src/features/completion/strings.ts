@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { isMeantAsTwi, socOf, TWI_VARIANTS, type TreeNode } from '../../../../devicetree/src/index';
+import { EEPROM_TYPES, isMeantAsTwi, socOf, TWI_VARIANTS, type TreeNode } from '../../../../devicetree/src/index';
 import { STANDARD_PROPERTIES } from '../../standard-properties';
 import { Kind, type Offer, type Offers, type Request } from './offer';
 
@@ -10,13 +10,22 @@ export function offerStrings(request: Request, start: number): Offers | undefine
   const end = offset + rest.length;
   if (property === 'compatible')
     return { start, end, offers: offerCompatibles(request, node, /^"\s*,/.test(view.file.text.slice(end, end + 50))) };
+  return { start, end, offers: stringsFor(request, node, property).map((label) => ({ label, kind: Kind.EnumMember })) };
+}
+
+/** The strings that a property other than `compatible` may hold. */
+export function stringsFor({ view }: Request, node: TreeNode, property: string): readonly string[] {
+  if (property === 'compatible') return [];
+  if (property === 'stdout-path') {
+    const aliases = view.tree.root.child('aliases')?.properties.map(({ name }) => name) ?? [];
+    return aliases.filter((name) => name.startsWith('serial')).map((name) => `${name}:115200n8`);
+  }
   const named =
     view
       .bindingOf(node)
       ?.property(property)
       ?.values.filter((value) => typeof value === 'string') ?? [];
-  const strings = named.length > 0 ? named : (STANDARD_PROPERTIES.get(property)?.strings ?? []);
-  return { start, end, offers: strings.map((label) => ({ label, kind: Kind.EnumMember })) };
+  return named.length > 0 ? named : (STANDARD_PROPERTIES.get(property)?.strings ?? []);
 }
 
 function offerCompatibles({ view, statement }: Request, node: TreeNode, moreFollow: boolean): Offer[] {
@@ -34,6 +43,11 @@ function offerCompatibles({ view, statement }: Request, node: TreeNode, moreFoll
       detail: `i2c-at91: ${parts}`,
       rank: !isTwi ? 5 : compatible === own ? 0 : 2,
     });
+  }
+  // Their binding has most of these only as patterns.
+  for (const { model, bytes } of isTwi ? [] : EEPROM_TYPES) {
+    const label = `atmel,${model}`;
+    offers.set(label, { label, kind: Kind.Value, detail: `an I2C EEPROM of ${bytes} bytes` });
   }
   // After a first compatible, its binding may say what must follow.
   const [first] = /"·*"/.test(statement) ? node.compatible : [];

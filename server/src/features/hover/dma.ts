@@ -7,6 +7,7 @@ import {
   followRouter,
   hex,
   isEmptySlot,
+  list,
   Property,
   locate,
 } from '../../../../devicetree/src/index';
@@ -83,7 +84,7 @@ export function describeDmaEntry(view: View, entry: DmaEntry, syntax: PropertySy
     ...(decoding?.cells.map((cell, index) => describeCell(cell, cells.length > 1 ? `Cell ${index + 1}` : 'Cell')) ??
       []),
     !decoding?.family && expectedCells !== undefined && describeUnknown(view, provider),
-    ...routes.map((route) => describeRoute(view, route)),
+    ...describeRoutes(view, routes),
     alternatives > 1 &&
       `${alternatives} entries have this name. They are alternatives: Linux takes one that has a free channel.`,
     fate,
@@ -117,13 +118,19 @@ function describeUnknown(view: View, controller: TreeNode): string {
   );
 }
 
-function describeRoute(view: View, { controller, cells }: Route): string {
-  const passed = cells?.map(({ decoded, fieldNames, value }) =>
-    value === undefined
-      ? `${fieldNames.join(', ') || 'A cell'}: chosen when the channel is requested`
-      : (decoded?.fields.map(describeField).join('; ') ?? code(hex(value))),
-  );
-  return `Routed to ${describeController(view, controller)}${passed ? `, which gets:\n${bullets(passed)}` : ''}`;
+/** Controllers that get the same cells are told together. */
+function describeRoutes(view: View, routes: Route[]): string[] {
+  const controllersByCells = new Map<string, string[]>();
+  for (const { controller, cells } of routes) {
+    const passed = cells?.map(({ decoded, fieldNames, value }) =>
+      value === undefined
+        ? `${fieldNames.join(', ') || 'A cell'}: chosen when the channel is requested`
+        : (decoded?.fields.map(describeField).join('; ') ?? code(hex(value))),
+    );
+    const gets = passed ? `, which gets:\n${bullets(passed)}` : '';
+    controllersByCells.set(gets, [...(controllersByCells.get(gets) ?? []), describeController(view, controller)]);
+  }
+  return [...controllersByCells].map(([gets, controllers]) => `Routed to ${list(controllers, 'or')}${gets}`);
 }
 
 /** For a controller: who uses it, and for what. */

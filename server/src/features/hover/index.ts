@@ -1,12 +1,12 @@
 import type { Hover } from 'vscode-languageserver';
 import { locate, nameSpan, type FileRange } from '../../../../devicetree/src/index';
-import { code, markdown } from '../../markdown';
+import { code, markdown, paragraphs } from '../../markdown';
 import { rangeOf } from '../../uris';
 import { covers, type Place, type View } from '../../view';
 import { describeDmaEntry, dmaEntryAt } from './dma';
 import { describeNode } from './node';
 import { describeProperty } from './property';
-import { describeCell, describeMacro } from './values';
+import { describeCell, describeCellRole, describeMacro } from './values';
 
 export function hover(view: View, offset: number): Hover | undefined {
   const answer = (range: FileRange, ...sections: (string | undefined)[]): Hover | undefined => {
@@ -24,7 +24,7 @@ export function hover(view: View, offset: number): Hover | undefined {
     return answer(
       use.range,
       describeMacro(view, use.macro, use.range),
-      place?.cell && describeCell(place.cell, use.range),
+      place?.cell && paragraphs(describeCell(place.cell, use.range), describeCellRole(view, place)),
     );
   const found = place && describePlace(view, place);
   return found && answer(found.range, ...found.sections);
@@ -46,5 +46,11 @@ function describePlace(view: View, place: Place): { range: FileRange; sections: 
     return deleted && { range: locate(member), sections: describeNode(view, deleted) };
   }
   const range = locate(cell ?? place.part ?? nameSpan(member));
-  return { range, sections: [cell && describeCell(cell), ...describeProperty(view, node, member, place.part)] };
+  return {
+    range,
+    sections: [
+      cell && paragraphs(describeCell(cell), describeCellRole(view, place)),
+      ...describeProperty(view, node, member, place.part),
+    ],
+  };
 }

@@ -17,7 +17,7 @@ import type {
   ValuePart,
 } from '../../../../devicetree/src/index';
 import { bullets, code, codeBlock, escape, link, paragraphs, prose } from '../../markdown';
-import { STANDARD_PROPERTIES } from '../../standard-properties';
+import { standardSummary } from '../../standard-properties';
 import type { View } from '../../view';
 import { describeFate, describePast } from './history';
 
@@ -61,7 +61,7 @@ function explainTwiProperty(view: View, node: TreeNode, name: string): string | 
 /** The binding's words if it has any, and else the standard meaning. */
 export function explainProperty(view: View, node: TreeNode, name: string, binding = view.bindingOf(node)): string {
   const described = binding?.property(name);
-  const summary = described?.description ? prose(described.description) : STANDARD_PROPERTIES.get(name)?.summary;
+  const summary = described?.description ? prose(described.description) : standardSummary(name);
   return paragraphs(
     summary,
     described && bullets(described.entries.map((entry) => escape(entry.replace(/\s+/g, ' ')))),
@@ -104,7 +104,7 @@ export function bindingAt(
 
 function describeCompatible(view: View, node: TreeNode, part: ValuePart | undefined): string | undefined {
   const { binding, compatible = '' } = bindingAt(view, node, part) ?? {};
-  if (!binding) return STANDARD_PROPERTIES.get('compatible')?.summary;
+  if (!binding) return standardSummary('compatible');
   const place = link(view.workspace.uris, rangeOfWord(binding.file, compatible, false));
   return paragraphs(
     `${binding.title ? `**${escape(binding.title)}**` : 'Binding'} · ${place}`,

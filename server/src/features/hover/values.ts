@@ -1,7 +1,10 @@
 import {
+  cellsPropertyFor,
   expandText,
   hex,
   locate,
+  Property,
+  readWrittenSpecifiers,
   skeletonOf,
   textOf,
   type Cell,
@@ -9,7 +12,8 @@ import {
   type Macro,
 } from '../../../../devicetree/src/index';
 import { code, codeBlock, link, paragraphs } from '../../markdown';
-import type { View } from '../../view';
+import type { Place, View } from '../../view';
+import { entryShapeOf, providerWords } from '../entry-shapes';
 
 export function describeNumber(value: number | bigint): string {
   const wide = BigInt(value);
@@ -22,6 +26,25 @@ export function describeNumber(value: number | bigint): string {
 export function describeCell(cell: Cell, macroName?: FileRange): string | undefined {
   if (macroName && locate(cell).start === macroName.start) return undefined;
   return `${macroName ? 'The whole cell' : 'Value'}: ${describeNumber(cell.wide ?? cell.value)}`;
+}
+
+/** Which cell of its entry the place is in, and what that cell is for. */
+export function describeCellRole(view: View, { node, member, cell }: Place): string | undefined {
+  if (!node || !cell || member?.kind !== 'property' || member.broken) return undefined;
+  const property = Property.ofSyntax(member);
+  const cellsName = cellsPropertyFor(node, member.name);
+  const entries = cellsName === undefined ? [] : readWrittenSpecifiers(view.tree, property, cellsName);
+  const entry = entries.find(({ cells }) => cells.includes(cell));
+  const shape = entryShapeOf(view, node, member.name, entry?.provider);
+  const position = (entry ?? property).cells?.indexOf(cell) ?? -1;
+  if (!shape || position < 0) return undefined;
+  const { cells, provider } = shape;
+  const index = entry ? position : position % cells.length;
+  const name = cells[index]?.name;
+  return paragraphs(
+    `Cell ${index + 1} of ${cells.length}${provider ? ` for ${code(provider.node.displayName)}` : ''}${name ? `: **${name}**` : ''}`,
+    !name && providerWords(view, shape),
+  );
 }
 
 /** The name with the arguments that follow it, if any do. */
