@@ -1,7 +1,7 @@
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Connection } from 'vscode-languageserver';
-import { filesOf } from '../../devicetree/src/index';
+import { filesOf, type Board } from '../../devicetree/src/index';
 import { diagnose } from './features/diagnostics';
 import { BOARDS_CHANGED } from './protocol';
 import { FolderWatcher } from './watcher';
@@ -11,6 +11,13 @@ import type { Workspace } from './workspace';
 const DISK_SETTLE_MS = 30;
 /** By then the first answers are out, and the user is reading. */
 const INDEX_AFTER_MS = 250;
+
+/** Those that a board reads from, and those in which its missing includes would most likely appear. */
+function foldersOf(board: Board): string[] {
+  const missing = board.units.flatMap(({ includes }) => includes.missing);
+  const awaited = missing.map(({ range, request }) => join(dirname(range.file.path), request.name));
+  return [...filesOf(board).map(({ path }) => path), ...awaited].map((path) => dirname(path));
+}
 
 export interface PublisherClient {
   versionOf(uri: string): number | undefined;
@@ -23,7 +30,11 @@ export interface PublisherClient {
 /** Sends diagnostics whenever the text, the disk or the settings change them. */
 export class Publisher {
   private readonly published = new Map<string, string>();
-  private readonly watcher = new FolderWatcher(() => this.schedule(DISK_SETTLE_MS));
+  private readonly watcher = new FolderWatcher((name) => {
+    // The search is slow, and a build writes many other files here.
+    if (name === null || /\.dts[io]?$|^Makefile$/.test(name)) this.workspace.seekBoardsAgain();
+    this.schedule(DISK_SETTLE_MS);
+  });
   private timer: NodeJS.Timeout | undefined;
   private indexTimer: NodeJS.Timeout | undefined;
   private compilationsSeen = 0;
@@ -80,7 +91,7 @@ export class Publisher {
     this.client.onChecked();
 
     const boards = workspace.activeAnalyses().map(({ board }) => board);
-    this.watcher.watchOnly(new Set(boards.flatMap(filesOf).map(({ path }) => dirname(path))));
+    this.watcher.watchOnly(new Set(boards.flatMap(foldersOf)));
     const boardsSeen = workspace.openPaths.map((path) => workspace.analysisOf(path)?.board.path).join();
     if (workspace.compilations === this.compilationsSeen && boardsSeen === this.boardsSeen) return;
     [this.compilationsSeen, this.boardsSeen] = [workspace.compilations, boardsSeen];

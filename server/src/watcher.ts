@@ -4,7 +4,7 @@ import { watch, type FSWatcher } from 'node:fs';
 export class FolderWatcher {
   private readonly watchers = new Map<string, FSWatcher>();
 
-  constructor(private readonly onChange: () => void) {}
+  constructor(private readonly onChange: (name: string | null) => void) {}
 
   watchOnly(folders: ReadonlySet<string>): void {
     for (const [folder, watcher] of this.watchers) {
@@ -15,7 +15,7 @@ export class FolderWatcher {
     for (const folder of folders) {
       if (this.watchers.has(folder)) continue;
       try {
-        const watcher = watch(folder, { persistent: false }, this.onChange);
+        const watcher = watch(folder, { persistent: false }, (_, name) => this.onChange(name));
         this.watchers.set(
           folder,
           watcher.on('error', () => this.watchers.delete(folder)),

@@ -73,6 +73,11 @@ export class Workspace {
     this.round++;
   }
 
+  /** A file that had no board may have one, now that the disk has changed. */
+  seekBoardsAgain(): void {
+    for (const [path, { board }] of this.lastUsed) if (board === path) this.lastUsed.delete(path);
+  }
+
   choose(path: string, context: Context | undefined): void {
     this.lastUsed.delete(path);
     if (context) this.chosen.set(path, context);

@@ -24,6 +24,22 @@ describe('code actions', () => {
       },
     ]));
 
+  test('include the header that defines a macro', () => {
+    const board = (include: string, mark = '') => `/dts-v1/;${include}\n/ { p = <GPIO_${mark}OPEN_DRAIN>; };\n`;
+    expect(actionsAt(board('', '‸'))).toMatchObject([
+      { isPreferred: true, result: board('\n\n#include <dt-bindings/gpio/gpio.h>') },
+    ]);
+    expect(actionsAt(inRoot('p = <NO‸WHERE>;'))).toEqual([]);
+  });
+
+  test('give a label its &', () =>
+    expect(actionsAt(inRoot('p = <lab‸el>; label: n { };'))).toMatchObject([
+      {
+        diagnostics: [{ message: expect.stringContaining('is a label') }],
+        result: inRoot('p = <&label>; label: n { };'),
+      },
+    ]));
+
   test('add the include that the macros need', () => {
     const [{ result } = {}] = actionsAt(onSama5d3('&mmc0 { dmas = <&dma0 2 0x2‸00>; dma-names = "rxtx"; };'));
     expect(result).toMatch(

@@ -5,7 +5,7 @@ import { diagnose } from '../../server/src/features/diagnostics';
 import { readSettings } from '../../server/src/settings';
 import { Workspace } from '../../server/src/workspace';
 import { at, inRoot, onSama5d2, projectWith } from '../support/boards';
-import { edit, hoverText, uriOf } from '../support/editor';
+import { edit, hoverText, KERNEL_SKELETON, uriOf } from '../support/editor';
 
 function workspaceWith(sources: Record<string, string>, ...opened: string[]) {
   const workspace = new Workspace(projectWith(sources));
@@ -164,4 +164,23 @@ test('settings are read leniently, and their mistakes are named', () => {
     expect.stringMatching(/no code dma-crosed\. Did you mean dma-crossed\?/),
     expect.stringMatching(/syntax must be/),
   ]);
+});
+
+describe('an overlay with no base', () => {
+  const overlay = (text: string) => `/dts-v1/;\n/plugin/;\n${text}\n`;
+  test.each([
+    ['&i2‸c1 { };', '`i2c1` must come from a board'],
+    ['&i2c1 { p = <&v‸cc>; };', '`vcc` must come from a board'],
+    ['&i2c1 { ‸p = <&vcc 1>; };', 'p = <&vcc 1>;'],
+    ['&i2c1 { dmas = <&dma0 ‸1>; };', 'entry 0 of `i2c1`'],
+  ])('is shown as it is written: %s', (text, expected) =>
+    expect(hoverText(edit('', { 'x.dtso': overlay(text) }))).toContain(expected),
+  );
+
+  test('may be tried on the boards of the configured kernel', () => {
+    const inKernel = 'linux/arch/arm/boot/dts/acme/a.dts';
+    const sources = { ...KERNEL_SKELETON, [inKernel]: inRoot(''), 'my/own/x.dtso': overlay('&i2c1 { };') };
+    const workspace = new Workspace(projectWith(sources, { kernel: at('linux') }));
+    expect(listBoards(workspace.viewOf(at('my/own/x.dtso'))!).map(({ board }) => board)).toEqual([at(inKernel)]);
+  });
 });

@@ -3,7 +3,8 @@ import type { DocumentSymbol } from 'vscode-languageserver';
 import { definition } from '../../server/src/features/definition';
 import { foldingRanges } from '../../server/src/features/folding';
 import { documentLinks } from '../../server/src/features/links';
-import { references, rename } from '../../server/src/features/references';
+import { references } from '../../server/src/features/references';
+import { rename } from '../../server/src/features/rename';
 import { resolvedTree } from '../../server/src/features/resolved';
 import { semanticTokens, TOKEN_LEGEND } from '../../server/src/features/semantic-tokens';
 import { outline, workspaceSymbols } from '../../server/src/features/symbols';
@@ -177,4 +178,13 @@ test('the resolved tree says where each line comes from', () => {
   expect(text).toContain('\n/* soc.dtsi:3  */   uart: serial {\n/* board.dts:3 */     status = "okay";\n');
   const shown = origins.map(({ line, start, end }) => text.split('\n')[line]!.slice(start, end));
   expect(shown).toEqual(['soc.dtsi:2', 'soc.dtsi:6', 'soc.dtsi:3', 'board.dts:3', 'soc.dtsi:3']);
+});
+
+test.each(['‸&uart', '‸&{uart}', '&‸{uart}'])('a rename may start at %s', (reference) =>
+  expect(renamed(onSoc(`${reference} { };`), { 'soc.dtsi': SOC })['board.dts']).toMatch(/&\{?console/),
+);
+
+test("a property's references are its assignments", () => {
+  const { view, offset } = edit(onSoc('&uart { sta‸tus = "okay"; };'), { 'soc.dtsi': SOC });
+  expect(placesOf(references(view, offset, true))).toEqual(['soc.dtsi:4', 'board.dts:3']);
 });

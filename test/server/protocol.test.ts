@@ -63,6 +63,25 @@ test('a file that changes on disk counts without a word from the client', async 
   expect(codes(await client.published(board, ({ diagnostics }) => diagnostics.length > 0))).toEqual(['unknown-label']);
 });
 
+test('a missing include is seen when it appears in a folder that nothing was read from', async () => {
+  const { client, board, folder } = await start({ 'sub/README': '' });
+  client.open(board, `${inRoot('')}#include "sub/new.dtsi"\n`);
+  expect(codes(await client.published(board))).toEqual(['missing-include']);
+  await client.ask('documentLink', board);
+  writeFileSync(join(folder, 'sub/new.dtsi'), '/ { };\n');
+  expect(await client.published(board, ({ diagnostics }) => diagnostics.length === 0)).toEqual([]);
+});
+
+test('an included file takes the first board that appears on disk', async () => {
+  const { client, folder } = await start({ 'part.dtsi': '&nowhere { };\n' });
+  const part = join(folder, 'part.dtsi');
+  client.open(part);
+  expect(await client.published(part)).toEqual([]);
+  await client.ask('documentLink', part);
+  writeFileSync(join(folder, 'new.dts'), `${inRoot('')}#include "part.dtsi"\n`);
+  expect(codes(await client.published(part, ({ diagnostics }) => diagnostics.length > 0))).toEqual(['unknown-label']);
+});
+
 test('settings take effect at once, and a wrong one is named', async () => {
   const { client, folder } = await start({
     ...KERNEL_SKELETON,

@@ -1,5 +1,5 @@
-import { finding, isError, type Finding } from '../findings';
-import type { SourceFile } from '../source/file';
+import { finding, isError, replaceWith, type Finding } from '../findings';
+import { textOf, type SourceFile } from '../source/file';
 import type { Include } from '../source/includes';
 import { parse } from '../source/parser/parser';
 import { preprocess, type Preprocessed, type PreprocessorOptions } from '../source/preprocessor/preprocessor';
@@ -56,9 +56,19 @@ export function compileUnit(
   const unknown = syntaxFindings.filter(({ code }) => code === 'unknown-macro');
   // And a tree that is not configured lacks all its CONFIG_ macros for one reason.
   const surplus = fragment ? unknown : unknown.filter(({ message }) => message.startsWith('CONFIG_')).slice(1);
-  const parsed = syntaxFindings.filter((found) => !surplus.includes(found));
+  const parsed = syntaxFindings
+    .filter((found) => !surplus.includes(found))
+    .map((found) => withLabelAdvice(found, tree));
   const findings = [...preprocessed.findings, ...parsed, ...(syntax.misshapen ? [] : treeFindings)];
   return { unit, tree, findings, isIncomplete: syntax.misshapen };
+}
+
+/** Only the tree can tell that a name which is no macro is a label. */
+function withLabelAdvice(found: Finding, tree: Tree): Finding {
+  const name = found.code === 'unknown-macro' ? textOf(found.range) : undefined;
+  if (name === undefined || !tree.byLabel(name)) return found;
+  const message = `${name} is a label, so a reference to it needs an "&".`;
+  return { ...found, message, fixes: [replaceWith(found.range, `&${name}`)] };
 }
 
 function missingInclude(first: Include, others: Include[], sourceTree: SourceTree | undefined): Finding {

@@ -79,9 +79,13 @@ export class ContextFinder {
     }
   }
 
-  /** The boards that a user might want to try an overlay on. */
+  /** The boards that a user might want to try an overlay on: those near it, and then those of the tree that it uses. */
   neighbouringBoards(path: string): string[] {
-    return [...this.sourcesAround(path)].flat().filter((other) => other.endsWith('.dts') && other !== path);
+    const { files } = this.project;
+    const tree = this.project.sourceTreeOf(path);
+    const inTree = (tree ? boardDirectories(files, tree) : []).flatMap((home) => [...files.walk(home, SOURCES)]);
+    const all = new Set([...this.sourcesAround(path), inTree].flat());
+    return [...all].filter((other) => other.endsWith('.dts') && other !== path);
   }
 
   private tryCompile(context: Context): Board | undefined {

@@ -56,7 +56,9 @@ export class TreeNode {
 
   /** How to name it to a user. */
   get displayName(): string {
-    return this.label ?? (this.name || '/');
+    // The content of an overlay's fragment goes by the node that it amends.
+    const amended = this.name === '__overlay__' ? this.definitions[0]?.reference?.target : undefined;
+    return this.label ?? amended ?? (this.name || '/');
   }
 
   get compatible(): readonly string[] {

@@ -28,7 +28,7 @@ function printNode(tree: Tree, node: TreeNode, indent: string, lines: PrintedLin
   lines.push({ text: `${indent}${nodeHeading(tree, node)} {`, origin: node.nameSpan });
   for (const property of node.properties) {
     const origin = property.origin;
-    for (const text of printProperty(tree, property)) lines.push({ text: `${indent}\t${text}`, origin });
+    for (const text of printProperty(tree, property, true)) lines.push({ text: `${indent}\t${text}`, origin });
   }
   node.children.forEach((child, index) => {
     if (index > 0 || node.properties.length > 0) lines.push({ text: '' });
@@ -46,12 +46,15 @@ export function nodeHeading(tree: Tree, node: TreeNode): string {
   return [...labels].map((name) => `${name}: `).join('') + node.name;
 }
 
-/** One line, or one for each part of a long value. */
-export function printProperty(tree: Tree, property: Pick<Property, 'name' | 'parts'>): string[] {
+/**
+ * One line, or one for each part of a long value.
+ * @param forBlob Gives a reference that leads nowhere as the number that the blob has for it, not as it is written.
+ */
+export function printProperty(tree: Tree, property: Pick<Property, 'name' | 'parts'>, forBlob = false): string[] {
   const { parts } = property;
   const name = printName(property.name);
   if (parts.length === 0) return [`${name};`];
-  const values = parts.map((part) => printPart(tree, part));
+  const values = parts.map((part) => printPart(tree, part, forBlob));
   const line = `${name} = ${values.join(', ')};`;
   if (line.length <= PART_LINE_WIDTH) return [line];
   const indent = ' '.repeat(name.length + 3);
@@ -60,21 +63,23 @@ export function printProperty(tree: Tree, property: Pick<Property, 'name' | 'par
   );
 }
 
-function printPart(tree: Tree, part: ValuePart): string {
+function printPart(tree: Tree, part: ValuePart, forBlob: boolean): string {
   if (part.kind === 'cells') {
-    const cells = part.cells.map((cell) => printCell(tree, cell));
+    const cells = part.cells.map((cell) => printCell(tree, cell, forBlob));
     return `${part.bits === 32 ? '' : `/bits/ ${part.bits} `}<${cells.join(' ')}>`;
   }
   if (part.kind !== 'bytes') return quoteBytes(part.bytes);
   return printBytes(part.bytes);
 }
 
-function printCell(tree: Tree, { source, start, value, wide, reference }: Cell): string {
+function printCell(tree: Tree, { source, start, value, wide, reference }: Cell, forBlob: boolean): string {
   const target = reference && tree.byPhandle(value);
   if (target?.has('phandle')) {
     const { label } = target;
     return label && target.parent && tree.byLabel(label) === target ? `&${label}` : `&{${target.path}}`;
   }
+  if (reference && !target && !forBlob)
+    return reference.target.includes('/') ? `&{${reference.target}}` : `&${reference.target}`;
   // Rates and sizes read best the way they were written.
   const wasDecimal = /^[1-9]/.test(source.text.charAt(start));
   return (wide ?? value) < 10 || wasDecimal ? String(wide ?? value) : hex(wide ?? value);

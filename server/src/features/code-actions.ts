@@ -15,6 +15,7 @@ import { SELECT_KERNEL_COMMAND } from '../protocol';
 import type { View } from '../view';
 import { toDiagnostic } from './diagnostics';
 import { dmaEntriesIn } from './dma-entries';
+import { includingDefiners } from './headers';
 
 export function codeActions(view: View, start: number, end: number): CodeAction[] {
   const { workspace } = view;
@@ -30,9 +31,11 @@ export function codeActions(view: View, start: number, end: number): CodeAction[
   return [...new Map(actions.map((action) => [JSON.stringify([action.title, action.edit]), action])).values()];
 }
 
-function quickFixes({ workspace, board }: View, found: Finding): CodeAction[] {
+function quickFixes(view: View, found: Finding): CodeAction[] {
+  const { workspace, board } = view;
+  const includes = found.code === 'unknown-macro' ? includingDefiners(view, found) : [];
   const common = { kind: CodeActionKind.QuickFix, diagnostics: [toDiagnostic(workspace.uris, found)] };
-  const actions: CodeAction[] = (found.fixes ?? []).map(({ title, edits, guess }) => {
+  const actions: CodeAction[] = [...includes, ...(found.fixes ?? [])].map(({ title, edits, guess }) => {
     return { ...common, title, edit: workspace.uris.workspaceEdit(edits), isPreferred: !guess };
   });
   const isInOwnTree = board.sourceTree !== undefined && board.path.startsWith(board.sourceTree.root);

@@ -4,7 +4,7 @@ import { code, markdown, paragraphs } from '../../markdown';
 import { rangeOf } from '../../uris';
 import { covers, type Place, type View } from '../../view';
 import { describeDmaEntry, dmaEntryAt } from './dma';
-import { describeNode } from './node';
+import { describeNode, describeOutsider } from './node';
 import { describeProperty } from './property';
 import { describeCell, describeCellRole, describeMacro } from './values';
 
@@ -33,8 +33,9 @@ export function hover(view: View, offset: number): Hover | undefined {
 function describePlace(view: View, place: Place): { range: FileRange; sections: (string | undefined)[] } | undefined {
   const { block, node, member, cell, reference, label } = place;
   if (reference) {
-    const target = view.target(reference) ?? (place.inHeading ? node : undefined);
-    return target && { range: locate(reference), sections: describeNode(view, target) };
+    const outsider = view.target(reference) ? undefined : describeOutsider(view, reference);
+    const target = view.target(reference) ?? (place.inHeading && !outsider ? node : undefined);
+    return { range: locate(reference), sections: target ? describeNode(view, target) : [outsider] };
   }
   if (block && node && place.inHeading)
     return { range: locate(label ?? nameSpan(block)), sections: describeNode(view, node) };

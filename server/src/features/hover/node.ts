@@ -1,4 +1,11 @@
-import { locate, nameSpan, nodeHeading, printProperty, type TreeNode } from '../../../../devicetree/src/index';
+import {
+  locate,
+  nameSpan,
+  nodeHeading,
+  printProperty,
+  type Reference,
+  type TreeNode,
+} from '../../../../devicetree/src/index';
 import { code, codeBlock, escape, link, paragraphs } from '../../markdown';
 import type { View } from '../../view';
 import { describeDmaClients } from './dma';
@@ -34,4 +41,10 @@ export function describeNode(view: View, node: TreeNode): (string | undefined)[]
       ? undefined
       : codeBlock([`${nodeHeading(tree, node)} {`, ...contents.map((line) => `    ${line}`), '};']),
   ];
+}
+
+/** For a reference that leads nowhere in a file that is compiled without a board. */
+export function describeOutsider({ tree }: View, { target }: Reference): string | undefined {
+  if (!tree.isOpen) return undefined;
+  return `${code(target)} must come from a board, and none is known for this file. Choose one with **twiscope: Select Board**.`;
 }

@@ -1,0 +1,81 @@
+// Where a label is written, in one board and in all that share it.
+import { filesOf, forEachBlock, labelOf, referencesIn, skeletonOf } from '../../../devicetree/src/index';
+import type { Board, FileRange, Label, NodeSyntax, Reference, SourceFile, Unit } from '../../../devicetree/src/index';
+import { covers, type View } from '../view';
+
+export const keyOf = ({ file, start }: FileRange): string => `${file.path} ${start}`;
+export const distinct = (ranges: FileRange[]): FileRange[] => [
+  ...new Map(ranges.map((range) => [keyOf(range), range])).values(),
+];
+
+/** Every label and every reference of a board, overridden ones too. */
+export function mentionsIn({ syntax }: Unit): { labels: Label[]; references: Reference[] } {
+  const labels: Label[] = [];
+  const references = syntax.statements.flatMap((statement) => statement.reference ?? []);
+  forEachBlock(syntax.statements, (block: NodeSyntax) => {
+    labels.push(...block.labels);
+    for (const member of block.properties) {
+      if (member.kind !== 'property') continue;
+      labels.push(...member.labels, ...member.valueLabels);
+      for (const reference of referencesIn(member.parts)) references.push(reference);
+    }
+  });
+  return { labels, references };
+}
+
+export function matchesIn(
+  file: SourceFile,
+  pattern: RegExp,
+  { start, end } = { start: 0, end: file.text.length },
+): FileRange[] {
+  return [...skeletonOf(file).slice(start, end).matchAll(pattern)].map(({ 0: found, index }) => ({
+    file,
+    start: start + index,
+    end: start + index + found.length,
+  }));
+}
+
+interface Occurrences {
+  definitions: Label[];
+  uses: Label[];
+  /** In text that `#if` switches off, where there is only the spelling to go by. */
+  inactive: FileRange[];
+}
+
+export function occurrencesIn(board: Board, name: string): Occurrences {
+  const mentions = board.units.map(mentionsIn);
+  const pattern = new RegExp(`(?<=(?<!&)&\\{?)${name}\\b|(?<![\\w,.+#@&-])${name}(?=:)`, 'g');
+  return {
+    definitions: mentions.flatMap(({ labels }) => labels.filter((label) => label.name === name)),
+    uses: mentions.flatMap(({ references }) =>
+      references.flatMap((reference) => labelOf(reference) ?? []).filter((label) => label.name === name),
+    ),
+    inactive: board.units.flatMap((unit) => unit.inactive.flatMap((range) => matchesIn(range.file, pattern, range))),
+  };
+}
+
+/**
+ * Visits the view's board, and every other board that reads a file which `visit` returns. A label in a shared file
+ * belongs to all of them.
+ */
+export function forEachBoardSharing({ board, workspace }: View, visit: (board: Board) => SourceFile[]): void {
+  const paths = new Set(visit(board).map(({ path }) => path));
+  const visited = new Set([board.units.map(({ source }) => source.main.path).join()]);
+  for (const path of paths) {
+    for (const context of workspace.contexts.readersOf(path)) {
+      const key = [context.board, ...(context.overlays ?? [])].join();
+      const other = visited.has(key) ? undefined : workspace.compileOnce(context);
+      visited.add(key);
+      if (other && filesOf(other).some((file) => file.path === path))
+        for (const file of visit(other)) paths.add(file.path);
+    }
+  }
+}
+
+export function labelAt(view: View, offset: number): Label | undefined {
+  const place = view.placeAt(offset);
+  const label = place?.label ?? (place?.reference && labelOf(place.reference));
+  return label && place && (place.label ?? !covers({ start: label.end, end: Infinity }, place.offset))
+    ? label
+    : undefined;
+}
