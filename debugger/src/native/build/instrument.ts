@@ -17,7 +17,7 @@ export interface Site extends LineRow {
 }
 
 /** The site of a loop's head, which only proves that the code is running. */
-export const NO_SITE = 0;
+const NO_SITE = 0;
 
 export interface Instrumented {
   wasm: Uint8Array<ArrayBuffer>;
