@@ -67,6 +67,19 @@ describe('explore', () => {
     expect(readFileSync(step!.path, 'utf8').split('\n')[step!.line - 1]).toMatch(bug.named);
   });
 
+  test.each([
+    ['reinit_completion(&dev->cmd_complete);', BY_CPU, /ETIMEDOUT/],
+    ['dev->transfer_status = 0;', 'i2cget -y 1 0x55\nexpect error EREMOTEIO', /missed the NACK/],
+  ])('finds by a preemption that %s comes too late', (code, script, message) => {
+    restore();
+    edit(master, '\ttime_left = wait_for', `\t${code}\n$&`);
+    const scenario = writeScenario(script);
+    expect(twiscope('run', scenario).status).toBe(0);
+    const { stdout } = explore(scenario, '--save', `${scenario}.twi`);
+    expect(stdout).toMatch(/when the task is preempted.*\n.*master.c:\d+: in at91_do_twi_transfer.* write of i2c1.IER/);
+    expect(twiscope('run', `${scenario}.twi`)).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+  });
+
   test('tries no other timing on a driver that never ends', () => {
     const line = inTransfer('for (;;);');
     expect(explore(writeScenario(PAGE)).stdout).toMatch(

@@ -16,6 +16,7 @@ interface Stall {
   accessesLeft: number;
   duration: number;
   address: number | undefined;
+  isPreemption: boolean;
 }
 
 /** Deferred work: it runs after the interrupt handlers, and they can interrupt it. */
@@ -45,13 +46,16 @@ export class Cpu {
   ) {}
 
   read(address: number, width: Width = 4): number {
-    this.beginAccess(address);
-    return this.space.read(address, width, 'cpu');
+    const preemption = this.beginAccess(address);
+    const value = this.space.read(address, width, 'cpu');
+    if (preemption > 0) this.idle(preemption);
+    return value;
   }
 
   write(address: number, value: number, width: Width = 4): void {
-    this.beginAccess(address);
+    const preemption = this.beginAccess(address);
     this.space.write(address, value, width, 'cpu');
+    if (preemption > 0) this.idle(preemption);
   }
 
   /** Reads a register until the bits of `mask` are all clear. */
@@ -83,9 +87,17 @@ export class Cpu {
     this.deliver();
   }
 
-  /** Before its `nth` access from now, to `address` or to any, the CPU does nothing at all for `duration`. */
-  stallAt(nth: number, duration: number, address?: number): void {
-    this.stalls.push({ accessesLeft: nth, duration, address });
+  /** The task runs, with interrupts on. */
+  get isPreemptible(): boolean {
+    return this.maskDepth === 0 && !this.isInTasklet;
+  }
+
+  /**
+   * Before its `nth` access from now, to `address` or to any, the CPU does nothing at all for `duration`. A preemption
+   * comes after that access instead, and holds up only the task.
+   */
+  stallAt(nth: number, duration: number, address?: number, isPreemption = false): void {
+    this.stalls.push({ accessesLeft: nth, duration, address, isPreemption });
   }
 
   dropStalls(): void {
@@ -118,19 +130,24 @@ export class Cpu {
     this.stack.pop();
   }
 
-  private stallIfDue(address: number): void {
+  private stallIfDue(address: number): number {
+    let preemption = 0;
     for (const stall of this.stalls) {
       if ((stall.address ?? address) !== address || --stall.accessesLeft > 0) continue;
       this.stalls = this.stalls.filter((other) => other !== stall);
-      this.engine.advance(stall.duration);
+      if (!stall.isPreemption) this.engine.advance(stall.duration);
+      else if (this.isPreemptible) preemption += stall.duration;
     }
+    return preemption;
   }
 
-  private beginAccess(address: number): void {
+  /** Answers how long the task is preempted after it. */
+  private beginAccess(address: number): number {
     this.accesses++;
-    if (this.stalls.length > 0) this.stallIfDue(address);
+    const preemption = this.stalls.length > 0 ? this.stallIfDue(address) : 0;
     this.engine.advance(this.engine.timing.access);
     this.deliver();
+    return preemption;
   }
 
   private deliver(): void {

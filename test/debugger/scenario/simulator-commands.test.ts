@@ -70,6 +70,14 @@ test.each([
   expect(late).toMatchObject([{ target }]);
 });
 
+test('a preemption holds up the task after its access, and lets the interrupts finish the transfer', () => {
+  const { events } = run('timing preempt=7ms at=i2c1.IER; i2cget 1 0x54 0');
+  expect(events.findLast(({ kind }) => kind === 'irq')!.t).toBeLessThan(7e6);
+  const endOf = (script: string) => run(script).machine.engine.now;
+  expect(endOf('timing preempt=7ms at=i2c1.IER; i2cget 1 0x54 0')).toBeGreaterThan(7e6);
+  expect(endOf('timing preempt=7ms at=i2c1.RHR; i2cget 1 0x54 0')).toBe(endOf('echo; i2cget 1 0x54 0'));
+});
+
 test("the simulator takes a fixed clock from the devicetree, as the editor's hover does", () => {
   const fixed =
     '/ { mck: mck { compatible = "fixed-clock"; #clock-cells = <0>; clock-frequency = <8000000>; }; }; &i2c1 { clocks = <&mck>; };';

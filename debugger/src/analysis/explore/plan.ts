@@ -9,8 +9,9 @@ const SHORTEST_DELAY = 100;
 const STALL_DIVISORS = [1, 10, 50, 500];
 /** Of the runs, at most so many go to single stalls, so that some are left for mixed timings. */
 const STALL_SHARE = 0.7;
+const PREEMPTION_SHARE = 0.3;
 
-export type Phase = 'latency' | 'stall' | 'mixed';
+export type Phase = 'latency' | 'preemption' | 'stall' | 'mixed';
 
 /** 1, 2 and 5 times the powers of ten, up to `longest` itself. */
 export function ladder(longest: number): number[] {
@@ -33,9 +34,13 @@ function randomSource(seed: number): () => number {
 export const stallDurations = (longest: number): number[] =>
   STALL_DIVISORS.map((divisor) => Math.ceil(longest / divisor));
 
-/** The simplest timings come first. If not every stall fits into `runs`, those that do are spread over the scenario. */
+/**
+ * The simplest timings come first. If not every stall fits into `runs`, those that do are spread over the scenario.
+ * @param preemptible The accesses after which to preempt the task.
+ */
 export function* plan(
   accesses: readonly Access[],
+  preemptible: readonly Access[],
   runs: number,
   longest: number,
   seed: number,
@@ -50,8 +55,16 @@ export function* plan(
     Number(duration < DEFAULT_TIMING[latency]);
   for (const delay of ladders.sort((a, b) => isFaster(a) - isFaster(b))) if (left-- > 0) yield ['latency', [delay]];
 
-  const shuffled = accesses.map((access) => ({ access, rank: random() })).sort((a, b) => a.rank - b.rank);
-  const stalls = stallDurations(longest).flatMap((duration) => shuffled.map(({ access }) => ({ access, duration })));
+  const shuffle = (list: readonly Access[]): Access[] =>
+    list
+      .map((access) => ({ access, rank: random() }))
+      .sort((a, b) => a.rank - b.rank)
+      .map(({ access }) => access);
+  for (const access of shuffle(preemptible).slice(0, Math.max(0, Math.ceil(left * PREEMPTION_SHARE))))
+    if (left-- > 0) yield ['preemption', [{ access, duration: longest, isPreemption: true }]];
+
+  const shuffled = shuffle(accesses);
+  const stalls = stallDurations(longest).flatMap((duration) => shuffled.map((access) => ({ access, duration })));
   for (const delay of stalls.slice(0, Math.max(0, Math.ceil(left * STALL_SHARE))))
     if (left-- > 0) yield ['stall', [delay]];
 

@@ -23,6 +23,8 @@ export interface Coverage {
   /** With the scenario's own timing, and without the runs that shrank a failure. */
   runs: number;
   latencyRuns: number;
+  /** Only with the kernel's drivers. */
+  preemptionRuns: number;
   stallRuns: number;
   mixedRuns: number;
   /** The CPU's register accesses under the scenario's own timing. */

@@ -31,6 +31,10 @@ function describeCoverage(coverage: Coverage): string[] {
       `with one latency changed: interrupt, tasklet, dma or wake, up to ${writeDuration(longestDelay)}`,
     ),
     ...row(
+      coverage.preemptionRuns,
+      `with the task preempted for ${writeDuration(longestDelay)} after one of its accesses`,
+    ),
+    ...row(
       coverage.stallRuns,
       `with one CPU stall (${durations.map(writeDuration).join(', ')}), at ${stalled} register accesses`,
     ),

@@ -12,7 +12,7 @@ export interface Access {
   nth: number;
 }
 
-export type Delay = { duration: number } & ({ latency: Latency } | { access: Access });
+export type Delay = { duration: number } & ({ latency: Latency } | { access: Access; isPreemption?: boolean });
 export type Schedule = readonly Delay[];
 
 /** A line that the search adds, before line `line` of the scenario. */
@@ -24,7 +24,7 @@ export interface Addition {
 export function commandFor(delay: Delay): string {
   const duration = writeDuration(delay.duration);
   if ('latency' in delay) return `timing ${delay.latency}=${duration}`;
-  return `timing stall=${duration} at=${delay.access.register}:${delay.access.nth}`;
+  return `timing ${delay.isPreemption ? 'preempt' : 'stall'}=${duration} at=${delay.access.register}:${delay.access.nth}`;
 }
 
 /** Those that an earlier search added, and that this one would add again. */

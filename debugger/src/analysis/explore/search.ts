@@ -1,14 +1,12 @@
-import { basename } from 'node:path';
-import { writeDuration } from '../../scenario/arguments';
 import type { Program } from '../../scenario/program';
 import { CHECKS } from '../../scenario/wire/judge';
-import { codeAt, CodeTrail } from './code-trail';
+import { examine } from './examine';
 import { DEFAULT_LONGEST_DELAY, plan } from './plan';
 import type { Coverage, RaceFinding, SearchLimits, SearchProgress, SearchReport } from './protocol';
 import { type ScenarioSource, writeFailingScenario } from './save';
-import { type Access, commandFor, type Delay, isSearchLine, type Latency, type Schedule } from './schedule';
+import { type Access, isSearchLine, type Schedule } from './schedule';
 import { shrink } from './shrink';
-import { type AccessWatcher, type Moment, type Problem, runTrial } from './trial';
+import { type Problem, runTrial } from './trial';
 
 const DEFAULT_RUNS = 2000;
 /** A long scenario gets fewer runs by default, so that a search takes seconds. The bound is in events, to be repeatable. */
@@ -18,19 +16,6 @@ const C_EVENTS_FACTOR = 3;
 const FEWEST_RUNS = 100;
 const MOST_FINDINGS = 10;
 const GRAVITY = [...Object.keys(CHECKS), 'scenario'];
-
-const LATENCY_WORDS: Record<Latency, string> = {
-  interrupt: 'an interrupt is served',
-  tasklet: 'a tasklet runs',
-  dma: 'the DMA moves',
-  wake: 'the waiting task wakes',
-};
-const LATENCY_CAUSES: Record<Latency, string> = {
-  interrupt: 'it is raised',
-  tasklet: 'it is scheduled',
-  dma: 'each request',
-  wake: 'the transfer is complete',
-};
 
 /** By kind of failure. Of two timings that have it, the one of lower rank shows it better. */
 type Examples = Map<string, { check: Problem['check']; schedule: Schedule; rank: number }>;
@@ -45,18 +30,23 @@ function tryTimings(
 ): [Examples, Coverage] {
   const { seed = 1, longestDelay = DEFAULT_LONGEST_DELAY } = limits;
   const accesses: Access[] = [];
-  const usual = runTrial(program, [], (access) => accesses.push(access));
+  const preemptible: Access[] = [];
+  const usual = runTrial(program, [], (access, _event, { cpu }) => {
+    accesses.push(access);
+    // What lies between two accesses of the built-in drivers is no Linux code, so a race there would prove nothing.
+    if (program.drivers && cpu.isPreemptible) preemptible.push(access);
+  });
   const examples: Examples = new Map(usual.problems.map(({ check, kind }) => [kind, { check, schedule: [], rank: 0 }]));
   const budget = DEFAULT_EVENTS * (program.drivers ? C_EVENTS_FACTOR : 1);
   const affordable = Math.min(DEFAULT_RUNS, Math.max(FEWEST_RUNS, Math.floor(budget / usual.events)));
   // A driver that dies with no delay has to be mended first, and each run of an endless loop takes a second.
   const total = program.drivers && usual.problems.some(({ isLockup }) => isLockup) ? 1 : (limits.runs ?? affordable);
   const coverage: Coverage = {
-    ...{ seed, longestDelay, runs: 1, latencyRuns: 0, stallRuns: 0, mixedRuns: 0 },
+    ...{ seed, longestDelay, runs: 1, latencyRuns: 0, preemptionRuns: 0, stallRuns: 0, mixedRuns: 0 },
     ...{ accesses: accesses.length, accessesStalled: 0, failedRuns: usual.problems.length > 0 ? 1 : 0, tooSlowRuns: 0 },
   };
   let eventsLeft = limits.runs === undefined ? 2 * Math.max(budget, total * usual.events) : Infinity;
-  for (const [phase, schedule] of plan(accesses, total - 1, longestDelay, seed)) {
+  for (const [phase, schedule] of plan(accesses, preemptible, total - 1, longestDelay, seed)) {
     const { problems, isTooSlow, events } = runTrial(program, schedule);
     coverage.runs++;
     coverage[`${phase}Runs`]++;
@@ -71,42 +61,6 @@ function tryTimings(
   }
   coverage.accessesStalled = Math.min(accesses.length, coverage.stallRuns);
   return [examples, coverage];
-}
-
-/** Runs a failing timing once more, to see where its stalls fall. */
-function examine(
-  program: Program,
-  schedule: Schedule,
-): { problems: Problem[]; delays: RaceFinding['delays']; lastStall?: Moment; trail?: CodeTrail } {
-  const sites = new Map<Delay, string>();
-  let lastStall: Moment | undefined;
-  let trail: CodeTrail | undefined;
-  const watch: AccessWatcher = (access, { kind, target }, machine, moment) => {
-    const stall = schedule.find(
-      (delay) => 'access' in delay && JSON.stringify(delay.access) === JSON.stringify(access),
-    );
-    if (!stall) return;
-    const code = codeAt(machine);
-    const who = code ? `${code.function} (${basename(code.path)}:${code.line})` : machine.cpu.stack.frames[0]?.name;
-    sites.set(stall, `${who ?? 'it'} ${kind}s ${target}, in line ${access.line}`);
-    lastStall = moment;
-  };
-  const { problems } = runTrial(
-    program,
-    schedule,
-    watch,
-    (machine) => (trail = program.drivers && new CodeTrail(machine)),
-  );
-  const describe = (delay: Delay): string =>
-    'latency' in delay
-      ? `${LATENCY_WORDS[delay.latency]} ${writeDuration(delay.duration)} after ${LATENCY_CAUSES[delay.latency]}`
-      : `the CPU stalls for ${writeDuration(delay.duration)} before ${sites.get(delay) ?? 'that access'}`;
-  return {
-    problems,
-    lastStall,
-    trail,
-    delays: schedule.map((delay) => ({ command: commandFor(delay), description: describe(delay) })),
-  };
 }
 
 /** Runs a scenario under many timings, and shrinks each kind of failure. The same limits give the same report. */
@@ -130,7 +84,7 @@ export function searchForRaces(
       const index = indexIn(runTrial(program, candidate).problems);
       return example.rank < RANK_OF_CONSEQUENCE ? index === 0 : index >= 0;
     });
-    const { problems, delays, lastStall, trail } = examine(program, schedule);
+    const { problems, delays, lastStall, codeOf } = examine(program, schedule);
     const index = indexIn(problems);
     const problem = problems[index] as Problem;
     const later = problems
@@ -149,7 +103,7 @@ export function searchForRaces(
         line,
         message,
         delays,
-        code: trail?.leadingTo(problem),
+        code: codeOf(problem),
         alsoFails,
         scenario: writeFailingScenario(whole, source, failure),
       });
