@@ -1,9 +1,9 @@
-// The historic bugs of i2c-at91, as edits of Linux 6.12's i2c-at91-master.c. They have the names that `revert` takes.
+// Bugs as edits of Linux 6.12's i2c-at91-master.c. The historic ones come first, under the names that `revert` takes.
 import { SAMA5D3 } from '../debugger/variants';
 
 interface Bug {
   edits: [pattern: RegExp, replacement: string][];
-  /** The line that the search leads to. */
+  /** The last line that the search names. */
   named: RegExp;
   /** Timings that it takes, if the scenario's own does not show it. */
   runs?: number;
@@ -77,5 +77,29 @@ export const BUGS: Record<string, Bug> = {
     script: 'i2cdetect -y 1 0x18 0x1c',
     check: 'early-success',
     named: /IER, AT91_TWI_TXCOMP/,
+  },
+  'a callback that is set after the DMA is started': {
+    edits: [[/(\ttxdesc->callback = .*\n)([^]*?issue_pending\(chan_tx\);\n)/, '$2$1']],
+    script: 'i2ctransfer -y 1 w17@0x54 0 1+',
+    check: 'scenario',
+    named: /issue_pending\(chan_tx/,
+    runs: 100,
+  },
+  'a completion in the DMA callback': {
+    edits: [
+      [
+        /at91_twi_write\(dev, AT91_TWI_IER, AT91_TWI_TXCOMP\);(?=\n\tif \(!dev->use_alt)/,
+        'complete(&dev->cmd_complete); /* soon */',
+      ],
+    ],
+    script: 'i2ctransfer -y 1 w17@0x54 0 1+',
+    check: 'early-success',
+    named: /soon/,
+  },
+  'a second read of SR in the handler': {
+    edits: [[/(?<=transfer_status \|= )status/, 'at91_twi_read(dev, AT91_TWI_SR)']],
+    script: 'i2cget -y 1 0x55',
+    check: 'missed-nack',
+    named: /unsigned status = at91_twi_read/,
   },
 };

@@ -57,13 +57,13 @@ describe('explore', () => {
     });
   });
 
-  test.each(Object.entries(BUGS))('finds %s edited back in, and names a line', (name, bug) => {
+  test.each(Object.entries(BUGS))('finds %s, and names a line', (name, bug) => {
     restore();
     for (const change of bug.edits) edit(master, ...change);
     const { board, script, check } = { ...RACES.find(({ fix }) => fix === name)!, ...bug };
     const program = loadWithC(script, tree, '', board);
     const { findings } = searchForRaces(program, { text: '', folder: tree }, { runs: bug.runs ?? 1 });
-    const [step] = findings.find((found) => found.check === check)!.code!;
+    const step = findings.find((found) => found.check === check)!.code!.at(-1);
     expect(readFileSync(step!.path, 'utf8').split('\n')[step!.line - 1]).toMatch(bug.named);
   });
 

@@ -37,6 +37,9 @@ export class Cpu {
   private stalls: Stall[] = [];
   private maskDepth = 0;
   private isInTasklet = false;
+  private isInInterrupt = false;
+  /** How long the task is to be off the CPU, once it has interrupts on. */
+  private preemption = 0;
   private readonly readyTasklets: (() => void)[] = [];
 
   constructor(
@@ -46,16 +49,16 @@ export class Cpu {
   ) {}
 
   read(address: number, width: Width = 4): number {
-    const preemption = this.beginAccess(address);
+    this.beginAccess(address);
     const value = this.space.read(address, width, 'cpu');
-    if (preemption > 0) this.idle(preemption);
+    if (this.preemption > 0) this.preemptIfPossible();
     return value;
   }
 
   write(address: number, value: number, width: Width = 4): void {
-    const preemption = this.beginAccess(address);
+    this.beginAccess(address);
     this.space.write(address, value, width, 'cpu');
-    if (preemption > 0) this.idle(preemption);
+    if (this.preemption > 0) this.preemptIfPossible();
   }
 
   /** Reads a register until the bits of `mask` are all clear. */
@@ -85,11 +88,11 @@ export class Cpu {
   unmask(): void {
     this.maskDepth--;
     this.deliver();
+    if (this.preemption > 0) this.preemptIfPossible();
   }
 
-  /** The task runs, with interrupts on. */
-  get isPreemptible(): boolean {
-    return this.maskDepth === 0 && !this.isInTasklet;
+  get isInTask(): boolean {
+    return !this.isInInterrupt && !this.isInTasklet;
   }
 
   /**
@@ -102,6 +105,7 @@ export class Cpu {
 
   dropStalls(): void {
     this.stalls = [];
+    this.preemption = 0;
   }
 
   createTasklet(name: string, work: () => void): Tasklet {
@@ -130,24 +134,27 @@ export class Cpu {
     this.stack.pop();
   }
 
-  private stallIfDue(address: number): number {
-    let preemption = 0;
+  private stallIfDue(address: number): void {
     for (const stall of this.stalls) {
       if ((stall.address ?? address) !== address || --stall.accessesLeft > 0) continue;
       this.stalls = this.stalls.filter((other) => other !== stall);
       if (!stall.isPreemption) this.engine.advance(stall.duration);
-      else if (this.isPreemptible) preemption += stall.duration;
+      else if (this.isInTask) this.preemption += stall.duration;
     }
-    return preemption;
   }
 
-  /** Answers how long the task is preempted after it. */
-  private beginAccess(address: number): number {
+  private preemptIfPossible(): void {
+    if (this.maskDepth > 0 || this.isInTasklet) return;
+    const duration = this.preemption;
+    this.preemption = 0;
+    this.idle(duration);
+  }
+
+  private beginAccess(address: number): void {
     this.accesses++;
-    const preemption = this.stalls.length > 0 ? this.stallIfDue(address) : 0;
+    if (this.stalls.length > 0) this.stallIfDue(address);
     this.engine.advance(this.engine.timing.access);
     this.deliver();
-    return preemption;
   }
 
   private deliver(): void {
@@ -168,6 +175,7 @@ export class Cpu {
     line.deliveries++;
     takenFor.set(source, (takenFor.get(source) ?? 0) + 1);
     this.maskDepth++;
+    this.isInInterrupt = true;
     this.stack.push('interrupt', source);
     for (const { name, owner, run } of line.handlers) {
       // The handler's frame comes first, so that a stop on the interrupt shows who is about to serve it.
@@ -177,6 +185,7 @@ export class Cpu {
       this.stack.pop();
     }
     this.stack.pop();
+    this.isInInterrupt = false;
     this.maskDepth--;
   }
 

@@ -25,13 +25,13 @@ export class NativeKernel implements OperatingSystem, ImportContext {
   readonly memory: LinearMemory;
   readonly execution: Execution;
   readonly mappings: DmaMappings;
+  readonly scheduler = new Scheduler(this);
   /** Is shown each line that the module logs. */
   onLog: ((line: string) => void) | undefined;
   randomState = 1;
   private readonly heap: Heap;
   private readonly nodes: Nodes;
   private readonly i2c: I2cCore;
-  private readonly scheduler = new Scheduler(this);
   private exports: WebAssembly.Exports = {};
   private isLineOpen = false;
 

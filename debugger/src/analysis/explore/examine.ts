@@ -32,18 +32,21 @@ export function examine(
   const sites = new Map<Delay, string>();
   let lastStall: Moment | undefined;
   let trail: CodeTrail | undefined;
-  let preemptedAt: CodeStep | undefined;
+  let preemptedAt: (CodeStep | undefined)[] = [];
   const watch: AccessWatcher = (access, { kind, target }, machine, moment) => {
     const stall = schedule.find(
       (delay) => 'access' in delay && JSON.stringify(delay.access) === JSON.stringify(access),
     );
     if (!stall) return;
-    const code = codeAt(machine);
+    const [code, caller] = codeAt(machine);
     const who = code ? `${code.function} (${basename(code.path)}:${code.line})` : machine.cpu.stack.frames[0]?.name;
     sites.set(stall, `${who ?? 'it'} ${kind}s ${target}, in line ${access.line}`);
     lastStall = moment;
     if ('access' in stall && stall.isPreemption && code)
-      preemptedAt = { ...code, description: `the task was preempted after this ${kind} of ${target}` };
+      preemptedAt = [
+        { ...code, description: `the task was preempted after this ${kind} of ${target}` },
+        caller && { ...caller, description: 'that was within this call' },
+      ];
   };
   const { problems } = runTrial(
     program,
@@ -61,7 +64,12 @@ export function examine(
   return {
     problems,
     lastStall,
-    codeOf: (problem) => (preemptedAt ? [preemptedAt] : trail?.leadingTo(problem)),
+    codeOf: (problem) => {
+      const steps = [...preemptedAt, trail?.causeOf(problem)];
+      return (
+        trail && (steps.some(Boolean) ? steps : [trail.lastWriteBefore(problem)]).filter((step) => step !== undefined)
+      );
+    },
     delays: schedule.map((delay) => ({ command: commandFor(delay), description: describe(delay) })),
   };
 }

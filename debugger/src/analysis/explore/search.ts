@@ -34,7 +34,7 @@ function tryTimings(
   const usual = runTrial(program, [], (access, _event, { cpu }) => {
     accesses.push(access);
     // What lies between two accesses of the built-in drivers is no Linux code, so a race there would prove nothing.
-    if (program.drivers && cpu.isPreemptible) preemptible.push(access);
+    if (program.drivers && cpu.isInTask) preemptible.push(access);
   });
   const examples: Examples = new Map(usual.problems.map(({ check, kind }) => [kind, { check, schedule: [], rank: 0 }]));
   const budget = DEFAULT_EVENTS * (program.drivers ? C_EVENTS_FACTOR : 1);

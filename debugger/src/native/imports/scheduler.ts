@@ -23,6 +23,8 @@ interface Request {
 
 /** Time, interrupts and deferred work for the module. */
 export class Scheduler {
+  /** Is called from the code that wakes a task. */
+  onWake: (() => void) | undefined;
   private areInterruptsOff = false;
   private handlerDepth = 0;
   private readonly sleepers: { channel: number; wakeUp: Timer }[] = [];
@@ -38,11 +40,12 @@ export class Scheduler {
     sleep: (channel: number, timeout: number): void => this.sleep(channel, Math.round(timeout)),
     wake: (woken: number): void => {
       const { engine } = this.context.cpu;
+      this.onWake?.();
       for (const { channel, wakeUp } of this.sleepers)
         if (channel === woken && !wakeUp.isPending) engine.schedule(wakeUp, engine.timing.wake);
     },
     set_interrupts_off: (isOff: number): boolean => this.setInterruptsOff(isOff !== 0),
-    in_interrupt: (): boolean => this.context.cpu.stack.frames.some(({ kind }) => kind !== 'function'),
+    in_interrupt: (): boolean => !this.context.cpu.isInTask,
     are_interrupts_off: (): boolean => this.areInterruptsOff || this.handlerDepth > 0,
     request_irq: (irq: number, target: number, cookie: number): void => this.request(irq, target, cookie),
     free_irq: (irq: number, cookie: number): void => {
