@@ -161,6 +161,7 @@ test('expressions take macros, enumerators and *, and show every kind of variabl
     'grid[1][2] * *dev->buf': '48',
     'dev->msg->buf[dev->buf_len - grid[1][0]]': '187 (0xbb)',
     'dev->msg != NULL && dev->dma.data_desc == NULL': '1',
+    'ret < -EIO && calls > -1 && ret > -4096': '1',
     AT91_TWI_INT_MASK: '0x917',
     'AT91_TWI_ACR_DATAL_MASK ^ BIT(0)': '0xfffe',
   };

@@ -90,7 +90,7 @@ function constantOf(drivers: CompiledDrivers, name: string, within: readonly str
 export function compileInC(machine: Machine, text: string, skipped: number, resolveHardware?: NameResolver): Compiled {
   const { drivers } = machine.system as NativeKernel;
   const hardware = ['value', 'now', ...machine.space.banks.map(({ name }) => name)];
-  return compileExpression(simplify(text), (path) => {
+  const resolve: NameResolver = (path) => {
     const head = headOf(path);
     if (resolveHardware && hardware.includes(head)) return resolveHardware(path);
     if (drivers.variableNames.has(head))
@@ -101,7 +101,8 @@ export function compileInC(machine: Machine, text: string, skipped: number, reso
     throw new ExpressionError(
       `no peripheral, C variable or constant is called '${head}'${hint || '; there are no casts or calls'}`,
     );
-  });
+  };
+  return compileExpression(simplify(text), resolve, true);
 }
 
 /** The variables that are in sight, or the members of `owner`. */

@@ -17,7 +17,7 @@ const arithmetic =
   (left, right) =>
     Number(BigInt.asUintN(left < UINT32 && right < UINT32 ? 32 : 64, operate(BigInt(left), BigInt(right))));
 
-/** Only a C variable can be negative, and a constant such as -110 has wrapped. */
+/** A negative value equals the unsigned one that has its bits. */
 const isEqual = (a: number, b: number): boolean => (a < 0 || b < 0 ? a >>> 0 === b >>> 0 : a === b);
 
 function nonZero(divisor: bigint): bigint {
@@ -68,6 +68,7 @@ class Compiler {
   constructor(
     private readonly tokens: readonly string[],
     private readonly resolve: NameResolver,
+    private readonly unary: typeof UNARY,
   ) {}
 
   whole(): Compiled {
@@ -113,7 +114,7 @@ class Compiler {
   }
 
   private operand(): Compiled {
-    const unary = this.acceptFrom(UNARY);
+    const unary = this.acceptFrom(this.unary);
     if (unary) {
       const operand = this.operand();
       return () => unary(operand());
@@ -152,11 +153,14 @@ class Compiler {
   }
 }
 
-/** Compiles a C integer expression once, so that a condition is cheap to test at every event. */
-export function compileExpression(text: string, resolve: NameResolver): Compiled {
+/**
+ * Compiles a C integer expression once, so that a condition is cheap to test at every event.
+ * @param hasSigns `-1` is below 0, as it must be beside the signed variables of C.
+ */
+export function compileExpression(text: string, resolve: NameResolver, hasSigns = false): Compiled {
   const tokens = text.match(TOKEN) ?? [];
   const most = SCENARIO_LIMITS.expressionTokens;
   if (tokens.length > most)
     throw new ExpressionError(`the expression is over the limit of ${most} names, numbers and operators`);
-  return new Compiler(tokens, resolve).whole();
+  return new Compiler(tokens, resolve, hasSigns ? { ...UNARY, '-': (a) => 0 - a } : UNARY).whole();
 }

@@ -48,7 +48,7 @@ export function assign(debuggee: Debuggee, name: string, expression: string, fra
   const text = withoutMeaning(expression);
   const value = compileAtEvent(text, machine, () => debuggee.event)();
   const width = field?.width ?? 32;
-  if (value >= 2 ** width)
+  if ((value < 0 ? value >>> 0 : value) >= 2 ** width)
     throw new RequestError(`${name} has ${width} bit${width > 1 ? 's' : ''}, too few for ${text}.`);
   // The other bits of a write-only register are commands that were given already.
   const others = field && register.layout.access !== 'W' ? register.peek() & ~field.mask : 0;
