@@ -97,6 +97,20 @@ describe('explore', () => {
   });
 });
 
+test.each([
+  [XDMAC, '| AT_XDMAC_CC_DSYNC_MEM2PER', '', /CC\.DSYNC has the wrong direction/],
+  [
+    MASTER,
+    /dma_map_single\(dev->dev, dev->buf, dev->buf_len,\s*DMA_TO_DEVICE\)/,
+    '(dma_addr_t)dev->buf',
+    /had a bus error at/,
+  ],
+])('a channel that is set up wrongly is told of: %s', (file, from, to, message) => {
+  restore();
+  edit(join(tree, file), from, to);
+  expect(twiscope('run', writeScenario(PAGE)).stderr).toMatch(message);
+});
+
 describe('a driver that goes wrong fails the scenario at its line', () => {
   test.each([
     ['*(int *)NULL = 1;', 'NULL pointer dereference'],

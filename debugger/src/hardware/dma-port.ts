@@ -100,6 +100,14 @@ export class DmaPort {
     );
   }
 
+  /** The side that a request paces should be the peripheral. */
+  checkPacedSide(field: string, paced: number, other: number): void {
+    const { space } = this.context;
+    const peripheral = contains(space.ram, paced) && !contains(space.ram, other) ? space.at(other)?.name : undefined;
+    if (peripheral === undefined) return;
+    this.reportMisuse(`.${field} has the wrong direction: requests pace the side in memory, and not ${peripheral}`);
+  }
+
   /** For a register that must stay as it is while the channel runs. */
   refuseWrite(register: string): false {
     this.reportMisuse(`.${register} was written while the channel runs; the write is dropped`);

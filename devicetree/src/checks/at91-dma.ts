@@ -186,7 +186,7 @@ function checkInterfaces({ entry, table, fields, own, request }: Link, { report 
   );
   const isConfirmed = table.interfaces?.confirmed === true;
   const outcome = isConfirmed
-    ? 'An access on an interface that does not lead there ends in a bus error.'
+    ? "The vendor's own driver uses that one, and on another the transfer may fail."
     : 'That is what Linux uses; no vendor source confirms it.';
   const edits = settingFields(
     first.cell,

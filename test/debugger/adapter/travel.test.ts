@@ -213,7 +213,7 @@ describe('the console', () => {
     expect(await client.enter('i2ctransfer -y 1 w2@0x54 8 0x42')).toBe('');
     expect(await client.enter('i2ctransfer -y 1 r1@0x54')).toContain('Remote I/O error');
     await client.enter('sleep 0.01');
-    expect([await client.enter('i2ctransfer -y 1 w1@0x54 8 r1'), await lineOf(client)]).toEqual(['0x42', 3]);
+    expect([await client.enter('$ sudo i2ctransfer -y 1 w1@0x54 8 r1'), await lineOf(client)]).toEqual(['0x42', 3]);
     await expect(client.enter('sleep soon')).rejects.toThrow('not a time');
     await client.setBreakpointsRequest({ source: { path: client.program }, breakpoints: [] });
     await client.run('reverseContinue');

@@ -3,6 +3,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { COMMANDS } from '../../scenario/commands';
 import { NAME } from '../../scenario/expression';
 import { parseScenario, type Statement } from '../../scenario/parse';
+import { wordsOfLine } from '../../scenario/words';
 import { completeInConsole } from '../completions';
 import { LaterAnswer } from '../connection';
 import type { Debuggee, RequestHandlers } from '../debuggee';
@@ -65,7 +66,7 @@ export const CONSOLE_REQUESTS: RequestHandlers = {
   evaluate(debuggee, { expression, context, frameId }: DebugProtocol.EvaluateArguments) {
     const text = expression.trim();
     if (context !== 'repl') return evaluate(debuggee, text, frameId);
-    const [first] = text.split(/\s/);
+    const first = wordsOfLine(text)[0]?.text;
     if (first === 'help') return plain(COMMANDS.map(({ usage, summary }) => `${usage}\n    ${summary}`).join('\n'));
     if (COMMANDS.some(({ name }) => name === first)) return runCommand(debuggee, parseStatement(text));
     const [, name, value] = ASSIGNMENT.exec(text) ?? [];

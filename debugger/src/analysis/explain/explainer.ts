@@ -9,7 +9,7 @@ import { type Transfer, watchTransfers } from '../../scenario/wire/transfers';
 import { describeState, describeStorm, heldLine, leftLocked, stillStretched, tooLate, tooSlow } from './controller';
 import { because, bytesAsked, type Case, type Explanation, flagsOf } from './explanation';
 import { explainRefusal } from './refusals';
-import { channelsOf, whyNoDma, wrongFlexcomMode, wrongInterrupt, wrongRequest } from './wiring';
+import { channelsOf, whyNoDma, wrongAddress, wrongFlexcomMode, wrongInterrupt, wrongRequest } from './wiring';
 
 /** A task that reads SR this long into a transfer has given up waiting. */
 const SHORTEST_TIMEOUT = 10 * MILLISECOND;
@@ -23,7 +23,7 @@ interface Evidence extends Case {
   lastByteAt: number;
   hasUsedDma: boolean;
   hasLostArbitration: boolean;
-  /** A channel has moved data on the wrong request. */
+  /** A channel has moved data on the wrong request, or has failed on an address. */
   miswiring?: Explanation;
   refusal?: Explanation;
   /** What held it up when the driver gave up. */
@@ -107,7 +107,7 @@ export class Explainer implements Commentator {
       case 'write':
         if (event.by !== 'cpu') {
           if (!event.target.startsWith(`${transfer.bus}.`)) return;
-          if (!evidence.hasUsedDma) evidence.miswiring = wrongRequest(evidence, event.by, true);
+          if (!evidence.hasUsedDma) evidence.miswiring ??= wrongRequest(evidence, event.by, true);
           evidence.hasUsedDma = true;
           evidence.lastByteAt = machine.engine.now;
         } else if (
@@ -116,6 +116,9 @@ export class Explainer implements Commentator {
         ) {
           evidence.obstacle ??= this.findObstacle(evidence);
         }
+        return;
+      case 'dma-error':
+        evidence.miswiring ??= wrongAddress(evidence, event.channel, event.address);
         return;
       case 'bus-lost':
         evidence.hasLostArbitration ||= event.bus === transfer.bus;

@@ -3,6 +3,7 @@ import {
   describeRequest,
   type DmaEntry,
   dmaEntriesOf,
+  hex,
   interruptsOf,
   list,
   requestsOf,
@@ -80,6 +81,13 @@ export function channelsOf(subject: Case): string[] {
   return subject.machine.dmaControllers
     .flatMap(({ started }) => started.flatMap(({ isEnabled, port }) => (isEnabled ? [port.name] : [])))
     .filter((channel) => directionOf(subject, channel));
+}
+
+export function wrongAddress(subject: Case, channel: string, address: number): Explanation | undefined {
+  if (!directionOf(subject, channel)) return undefined;
+  return because(
+    `${channel} had a bus error at ${hex(address, 8)}, where there is no memory and no peripheral. A channel needs the address that dma_map_single gives, not a pointer`,
+  );
 }
 
 /** @param hasMoved The channel did get requests, from the wrong source. */

@@ -130,8 +130,11 @@ export class Block {
     if (!(this.CC.value & MEMSET)) port.checkAlignment('CSA', this.CSA.value >>> 0, width);
     port.checkAlignment('CDA', this.CDA.value >>> 0, width);
     if (this.pace === 'memory' || this.CC.value & SWREQ) return;
-    port.checkInterface('CC.SIF', extract(SIF, this.CC.value), this.CSA.value >>> 0);
-    port.checkInterface('CC.DIF', extract(DIF, this.CC.value), this.CDA.value >>> 0);
+    const [source, destination] = [this.CSA.value >>> 0, this.CDA.value >>> 0];
+    port.checkInterface('CC.SIF', extract(SIF, this.CC.value), source);
+    port.checkInterface('CC.DIF', extract(DIF, this.CC.value), destination);
+    if (this.pace === 'to peripheral') port.checkPacedSide('CC.DSYNC', destination, source);
+    else port.checkPacedSide('CC.DSYNC', source, destination);
   }
 
   /** One turn on the bus: a burst between memories, or a chunk. Answers the bytes read from a peripheral. */
