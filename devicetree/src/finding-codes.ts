@@ -43,6 +43,7 @@ const STRUCTURE = {
     '*_is_string, *_is_string_list, *_is_cell, chosen_node_bootargs',
   ),
   'status-value': warning('`status` has a value that means nothing, so the node is off.'),
+  'overlay-root': warning('An overlay has nodes under its own `/`, which are never applied.'),
   'name-clash': warning('A node has a property and a child of the same name.', 'node_name_vs_property_name'),
   'reg-format': warning(
     "`reg` or `ranges` does not fit the bus's cell counts.",
@@ -93,9 +94,11 @@ const STRUCTURE = {
 const DMA = {
   'dma-cell-count': error('A specifier has more or fewer cells than its controller takes.', 'dmas_property'),
   'dma-not-controller': error('A specifier points at something that is no DMA controller.', 'dmas_property'),
-  'dma-controller-disabled': warning("An enabled client's controller is disabled."),
-  'dma-controller-cells': warning("`#dma-cells` is not what the controller's binding says."),
-  'dma-names': warning('`dma-names` is missing, or does not match `dmas` in number.'),
+  'dma-controller-disabled': warning("An enabled client's controller is disabled, or all those behind its router are."),
+  'dma-controller-cells': warning("`#dma-cells` is missing, or is not what the controller's binding says."),
+  'dma-names': warning(
+    '`dma-names` is missing, does not match `dmas` in number, or has a name that an AT91 driver does not ask for.',
+  ),
   'dma-value': warning('A field of a specifier is out of range.'),
   'dma-reserved-bits': warning('A specifier sets bits that belong to no field.'),
   'dma-macro-argument': warning("A macro's mask cuts off part of its argument."),
@@ -105,6 +108,7 @@ const AT91_DMA = {
   'dma-wrong-request': error("The request id is not this peripheral's."),
   'dma-crossed': error('The entry named `tx` has the receive request, or the reverse.'),
   'dma-unreachable': error('The peripheral has no request line into this controller.'),
+  'dma-controller-compatible': warning("A DMA controller's compatible is unknown, or is that of another kind."),
   'dma-interface': warning('The bus interfaces are not those that reach memory and the peripheral.'),
   'dma-channel-budget': hint('The enabled clients ask for more channels than the controller has.'),
 };

@@ -194,3 +194,46 @@ test('any code can be changed or silenced', () => {
     findingsOf(withDmas(cell(6)), {}, { severities: { 'dma-wrong-request': level } }).map((found) => found.severity);
   expect([severity('hint'), severity('off')]).toEqual([['hint'], []]);
 });
+
+describe('a cell that sets no field', () => {
+  test('a bare request id', () => {
+    checkFindings(withDmas('2'), ['error dma-wrong-request: 2']);
+    checkFix(withDmas('2'), withDmas('0x02004000'));
+  });
+  test('|| for |', () => {
+    const board = withDmas(cell(2).replace('|', '||'));
+    expect(messageOf(board)).toContain('logical operator');
+    checkFix(board, withDmas(cell(2, 'AT91_XDMAC_DT_MEM_IF(0) | AT91_XDMAC_DT_PER_IF(1)')));
+  });
+});
+
+describe('a name that no driver asks for', () => {
+  const card = (name: string) => onSama5d3(`&mmc0 { dmas = <&dma0 2 0>; dma-names = "${name}"; };`);
+  test.each(['RXTX', 'rx-tx', 'tx'])('%s', (name) => checkFix(card(name), card('rxtx')));
+  test('dma for dmas', () => checkFix(named('<&c 1 2>, <&c 3 4>').replace('dmas', 'dma'), named('<&c 1 2>, <&c 3 4>')));
+});
+
+describe('a controller that is declared wrongly is blamed once', () => {
+  test('without #dma-cells', () => {
+    const board = (rest: string) =>
+      inRoot(`c: c { compatible = "arm,pl330";${rest} }; d { dmas = <&c 1>, <&c 2>; dma-names = "tx", "rx"; };`);
+    checkFindings(board(''), ['error dma-controller-cells: c']);
+    checkFix(board(''), board(' #dma-cells = <1>;'));
+  });
+  test.each(['atmel,sama5d2-dma', 'atmel,at91sam9g45-dma', 'microchip,sama7g5-dma'])('as %s on a SAMA5D2', (name) => {
+    const board = (compatible: string) => onSama5d2(`&dma0 { compatible = "${compatible}"; };`);
+    checkFindings(board(name), [`warning dma-controller-compatible: "${name}"`]);
+    checkFix(board(name), board('atmel,sama5d4-dma'));
+  });
+});
+
+describe('behind a router', () => {
+  const board = (masters: string, second = 'okay') =>
+    inRoot(`a: a { compatible = "st,stm32-dma"; #dma-cells = <4>; status = "disabled"; };
+      b: b { compatible = "st,stm32-dma"; #dma-cells = <4>; status = "${second}"; }; o: o { };
+      m: m { compatible = "st,stm32h7-dmamux"; #dma-cells = <3>; dma-masters = <${masters}>; };
+      d { dmas = <&m 1 0x400 0>; dma-names = "tx"; };`);
+  test('one enabled controller is enough', () => checkFindings(board('&a &b'), []));
+  test('all are disabled', () => checkFindings(board('&a &b', 'disabled'), ['warning dma-controller-disabled: &m']));
+  test('one is no controller', () => checkFindings(board('&b &o'), ['error dma-not-controller: &o']));
+});

@@ -1,6 +1,7 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import type { FindingCode } from '../../devicetree/src/index';
 import { brief, findingsOf, inRoot } from '../support/boards';
+import { checkFindings, checkFix } from '../support/findings';
 import { KERNEL_SKELETON } from '../support/editor';
 import { STRUCTURE_MISTAKES } from '../support/structure-mistakes';
 
@@ -31,4 +32,17 @@ test("a warning that the board's Makefile turns off is off", () => {
   );
   expect(findingsOf(board, { ...tree, Makefile: 'DTC_FLAGS_other := -Wno-interrupt_provider\n' })).toHaveLength(1);
   expect(findingsOf(board, { ...tree, Makefile: 'DTC_FLAGS_board := -Wno-interrupt_provider\n' })).toEqual([]);
+});
+
+describe("an overlay's own root", () => {
+  const overlay = (text: string) => `/dts-v1/;\n/plugin/;\n${text}\n`;
+  test('loses its nodes', () => {
+    checkFindings(overlay('/ { leds { }; };'), ['warning overlay-root: /']);
+    checkFix(overlay('/ { leds { }; };'), overlay('&{/} { leds { }; };'));
+  });
+  test('may hold fragments, parameters and properties', () =>
+    checkFindings(
+      overlay('/ { compatible = "a"; first { target-path = "/"; __overlay__ { }; }; __overrides__ { }; };'),
+      [],
+    ));
 });

@@ -202,3 +202,31 @@ describe('an EEPROM', () => {
   test('that is as its datasheet says is fine', () =>
     checkFindings(eeprom('"atmel,24c512"', 'size = <65536>; pagesize = <128>;'), []));
 });
+
+describe('behind a multiplexer', () => {
+  const CELLS = '#address-cells = <1>; #size-cells = <0>;';
+  const mux = (...branches: string[]) =>
+    device('mux', '70', CELLS + branches.map((text, index) => device('i2c', String(index), CELLS + text)).join(''));
+  test('two branches may have one address', () => checkFindings(i2c1(mux(device('a', '50'), device('b', '50'))), []));
+  test('one branch may not have it twice', () =>
+    checkFindings(i2c1(mux(device('a', '50') + device('b', '50'))), ['error i2c-duplicate-address: 0x50']));
+  test('nor may it have one of the bus above', () =>
+    checkFindings(i2c1(mux(device('a', '50')) + device('b', '50')), ['error i2c-duplicate-address: 0x50']));
+});
+
+test("an EEPROM's misspelt property", () =>
+  checkFix(eeprom('"atmel,24c02"', 'page-size = <8>;'), eeprom('"atmel,24c02"', 'pagesize = <8>;')));
+
+test.each([
+  ['24c04', '51', ['warning eeprom-geometry: reg = <0x51>;']],
+  ['24c04', '52', []],
+  ['24c08', '52', ['warning eeprom-geometry: reg = <0x52>;']],
+  ['24c32', '51', []],
+])('a %s at 0x%s', (model, address, expected) =>
+  checkFindings(i2c1(device('eeprom', address, `compatible = "atmel,${model}";`)), expected),
+);
+
+test('the old spelling of a recovery GPIO still counts', () => {
+  const rest = 'sda-gpios = <&pio 2 0>; pinctrl-names = "default", "gpio"; pinctrl-0 = <&pins>; pinctrl-1 = <&pins>;';
+  checkFindings(i2c1(`scl-gpio = <&pio 1 6>; ${rest}`), ['info twi-foreign-property: scl-gpio']);
+});

@@ -30,6 +30,14 @@ export function wiredValue(field: Field, table: SocDmaController, request: DmaRe
   return request.peripheral.peripheralInterface ?? table.interfaces?.peripheral;
 }
 
+/** All of a cell for a request, with 0 in the fields that are the user's choice. */
+export function wiredCell(layout: CellLayout, table: SocDmaController, request: DmaRequest): number {
+  return Object.values(layout).reduce(
+    (cell, field) => withField(field, cell, wiredValue(field, table, request) ?? 0),
+    0,
+  );
+}
+
 export interface WiredEntry {
   name: string;
   request: DmaRequest;
@@ -44,12 +52,6 @@ export function wiredEntries(client: TreeNode, { node, table }: SocControllerNod
     .map((request) => ({
       name: request.direction === 'both' ? 'rxtx' : request.direction,
       request,
-      cells: (layoutOf(node) ?? []).map((layout) => ({
-        layout,
-        value: Object.values(layout).reduce(
-          (cell, field) => withField(field, cell, wiredValue(field, table, request) ?? 0),
-          0,
-        ),
-      })),
+      cells: (layoutOf(node) ?? []).map((layout) => ({ layout, value: wiredCell(layout, table, request) })),
     }));
 }

@@ -1,20 +1,27 @@
-import { peripheralBaseOf, requestsFrom, socOf } from '../at91/identify';
+import { peripheralBaseOf, requestsFrom, socControllerOf, socOf } from '../at91/identify';
 import { describeRequest, requestsOf, type DmaRequest, type SocDmaController } from '../at91/soc';
-import { socControllersIn, wiredValue, type SocControllerNode } from '../at91/wiring';
+import { findTwiVariant } from '../at91/twi-variants';
+import { socControllersIn, wiredCell, wiredValue, type SocControllerNode } from '../at91/wiring';
 import type { DmaEntry } from '../dma/clients';
 import { layoutOf } from '../dma/decode';
 import { fieldValue, type CellLayout, type Field } from '../dma/family';
-import { fieldRange, referenceTo, settingFields } from '../dma/writing';
+import { cellAsMacros, fieldRange, referenceTo, settingFields } from '../dma/writing';
 import type { TextEdit } from '../findings';
+import { hex } from '../numbers';
 import { replacing } from '../source/edits';
+import { expandedText, locate } from '../source/expanded-source';
+import { textOf } from '../source/file';
 import type { Cell } from '../source/syntax';
-import type { TreeNode } from '../tree/node';
 import type { Property } from '../tree/property';
 import { isWhole } from '../tree/specifiers';
-import { count, list } from '../wording';
+import type { Tree } from '../tree/tree';
+import { list } from '../wording';
 import { fixing, guessing, type CheckContext } from './context';
+import { checkBudget } from './dma-budget';
 import { contextFor } from './dma-lists';
 import { checkPeripheralId } from './peripheral-ids';
+
+const HIGHEST_XDMAC_ID = 0x7f;
 
 interface PlacedField {
   name: string;
@@ -42,20 +49,65 @@ export function checkAt91Dma(context: CheckContext): void {
   if (!socOf(tree)) return;
   const controllers = socControllersIn(tree);
   for (const { node } of controllers) checkPeripheralId(node, context);
-  const all: Link[] = [];
+  const all: DmaEntry[] = [];
   for (const dmaList of context.dmaLists) {
     const links = dmaList.entries.flatMap((entry) => linkOf(entry, controllers) ?? []);
     for (const link of links) checkLink(link, links, controllers, contextFor(dmaList, context));
-    if (!dmaList.isOverridden) all.push(...links);
+    if (!dmaList.isOverridden) all.push(...links.map(({ entry }) => entry));
   }
   for (const controller of controllers) checkBudget(controller, all, context);
 }
 
 function checkLink(link: Link, siblings: Link[], controllers: SocControllerNode[], context: CheckContext): void {
+  if (setsNoField(context.tree, link.entry)) return reportNoField(link, context);
   if (link.own.length === 0) checkStranger(link, controllers, context);
   else if (!link.request || !link.own.includes(link.request)) reportWrongRequest(link, context);
   else if (isCrossed(link)) reportCrossed(link, siblings, context);
+  else checkName(link, siblings, context);
   checkInterfaces(link, context);
+}
+
+/** An XDMAC's cell with nothing but low bits: a bare request id, or what is left when `||` stands for `|`. */
+export function setsNoField(tree: Tree, { provider, cells }: DmaEntry): boolean {
+  const value = cells.length === 1 ? (cells[0]?.value ?? 0) : 0;
+  if (value === 0 || value > HIGHEST_XDMAC_ID || !provider) return false;
+  return layoutOf(provider)?.length === 1 && socControllerOf(tree, provider)?.kind === 'xdmac';
+}
+
+function reportNoField({ entry, id, own, request, table }: Link, { report }: CheckContext): void {
+  const { cell, layout } = id;
+  const cause = /\|\||&&/.test(expandedText(cell))
+    ? `A logical operator makes this cell ${cell.value}; fields are joined with "|".`
+    : `A bare ${cell.value} sets no field: the request id goes in bits 30:24, where AT91_XDMAC_DT_PERID() puts it.`;
+  const wanted = wantedAmong(own, entry.name);
+  const value = wanted ? wiredCell(layout, table, wanted) : 0;
+  // Where the cell has no macro yet, the header may be missing.
+  const macros = textOf(locate(cell)).includes('AT91_XDMAC_DT_') ? cellAsMacros(layout, value) : undefined;
+  const fixes =
+    wanted && fixing(`Set the fields for ${describeRequest(wanted)}`, replacing(cell, macros ?? hex(value, 8)));
+  const message = `${cause} As it is, the channel waits on ${id.name} 0${request ? `, ${describeRequest(request)}` : ''}.`;
+  const isCertain = own.length > 0 && !own.some((line) => line === request);
+  report('dma-wrong-request', entry.client, cell, message, { severity: isCertain ? 'error' : 'warning', fixes });
+}
+
+/** Linux's AT91 drivers ask for "tx" and "rx", or for "rxtx" where one line serves both. */
+function checkName(
+  { entry: { client, name, index, phandle }, request }: Link,
+  siblings: Link[],
+  { report }: CheckContext,
+): void {
+  if (!request || request.peripheral.signal) return;
+  const wanted = request.direction === 'both' ? 'rxtx' : request.direction;
+  if (name === wanted) return;
+  const names = client.property('dma-names');
+  // A wrong number of names, and the names of a TWI, have rules of their own.
+  const isJudgedElsewhere = (names?.strings?.length ?? 0) < siblings.length || findTwiVariant(client.compatible);
+  if (!names || name === undefined || isJudgedElsewhere || !client.property('dmas')?.cells?.includes(phandle)) return;
+  const span = names.stringSpan(index);
+  const message = `The driver asks for ${describeRequest(request)} by the name "${wanted}", so it never finds "${name}".`;
+  report('dma-names', client, span, message, {
+    fixes: fixing(`Change to "${wanted}"`, replacing(span, `"${wanted}"`)),
+  });
 }
 
 function linkOf(entry: DmaEntry, controllers: SocControllerNode[]): Link | undefined {
@@ -200,17 +252,4 @@ function checkInterfaces({ entry, table, fields, own, request }: Link, { report 
   report('dma-interface', entry.client, fieldRange(first.cell, first.field), `${facts.join('; ')}. ${outcome}`, {
     fixes,
   });
-}
-
-function checkBudget({ node, table }: SocControllerNode, links: Link[], { report }: CheckContext): void {
-  const namesByClient = new Map<TreeNode, Set<string | number>>();
-  for (const { entry } of links.filter((link) => link.table === table && link.entry.client.isEnabled)) {
-    namesByClient.set(entry.client, (namesByClient.get(entry.client) ?? new Set()).add(entry.name ?? entry.index));
-  }
-  const asked = [...namesByClient.values()].reduce((sum, names) => sum + names.size, 0);
-  if (asked <= table.channels) return;
-  const clients = [...namesByClient.keys()];
-  const message = `${node.displayName} has ${count(table.channels, 'channel')}, and its enabled clients ask for ${asked}: ${list(clients.map((client) => client.displayName))}. Those that ask last may get none. "dmas = <0>, <0>;" takes a client out.`;
-  for (const client of clients)
-    report('dma-channel-budget', client, client.property('dmas')?.nameSpan ?? client.nameSpan, message);
 }

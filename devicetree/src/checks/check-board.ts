@@ -14,12 +14,14 @@ import { checkDma } from './dma';
 import { dmaListsOf } from './dma-lists';
 import { checkFlexcoms } from './flexcom';
 import { checkInterrupts } from './interrupts';
+import { checkOverlays } from './overlays';
 import { checkProperties } from './properties';
 import { checkSpecifierLists } from './specifier-lists';
 import { checkTwi } from './twi';
 
 const CHECKS: readonly Check[] = [
   checkProperties,
+  checkOverlays,
   checkAddresses,
   checkBuses,
   checkSpecifierLists,
@@ -49,6 +51,7 @@ export class Checker {
     const findings = [...board.findings];
     const context: CheckContext = {
       tree: board.tree,
+      overlays: board.units.map(({ syntax }) => syntax).filter(({ isPlugin }) => isPlugin),
       isForUBoot: board.sourceTree?.kind === 'u-boot',
       peripheralHz: options.peripheralHz,
       dmaBindings: () => board.sourceTree && this.dmaBindingsIn(bindingsDirectory(board.sourceTree)),

@@ -4,6 +4,7 @@ import type { FindingCode } from '../finding-codes';
 import type { FindingDetails, Fix, TextEdit } from '../findings';
 import type { Span } from '../source/expanded-source';
 import type { FileRange } from '../source/file';
+import type { DocumentSyntax } from '../source/syntax';
 import type { TreeNode } from '../tree/node';
 import type { Property } from '../tree/property';
 import type { Tree } from '../tree/tree';
@@ -18,6 +19,8 @@ export interface DmaList {
 
 export interface CheckContext {
   tree: Tree;
+  /** The text of each file with `/plugin/` that went into the tree. */
+  overlays: readonly DocumentSyntax[];
   isForUBoot: boolean;
   /** The TWI peripheral clock, if the user has set it. */
   peripheralHz: number | undefined;

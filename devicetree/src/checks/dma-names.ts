@@ -8,7 +8,7 @@ import type { Property } from '../tree/property';
 import { isEmptySlot } from '../tree/specifiers';
 import type { Tree } from '../tree/tree';
 import { closest, count } from '../wording';
-import { deletionOf, fixing, type CheckContext } from './context';
+import { deletionOf, fixing, guessing, type CheckContext } from './context';
 
 export function checkNames(client: TreeNode, dmas: Property, entries: DmaEntry[], context: CheckContext): void {
   const { tree, report } = context;
@@ -34,6 +34,15 @@ export function checkNames(client: TreeNode, dmas: Property, entries: DmaEntry[]
   const related = [{ range: locate(earlier.nameSpan), message: `${earlier.name} is set here.` }];
   const message = `dmas has ${count(entries.length, 'entry', 'entries')}, but dma-names has ${count(amount, 'name')}. ${outcome}`;
   report('dma-names', client, later.nameSpan, message, { related });
+}
+
+/** For a node that has `dma-names`. */
+export function checkSpellingOfDmas(client: TreeNode, { report }: CheckContext): void {
+  const misspelt = client.property('dma') ?? client.property('dams');
+  if (!misspelt) return;
+  const { name, nameSpan } = misspelt;
+  const fixes = guessing('Change to dmas', replacing(nameSpan, 'dmas'));
+  report('dma-names', client, nameSpan, `Linux reads the entries from dmas, so ${name} has no effect.`, { fixes });
 }
 
 /** The name that an entry must have, where the SoC's table tells. */

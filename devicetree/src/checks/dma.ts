@@ -1,25 +1,31 @@
 import { decodeEntry, type DmaEntry } from '../dma/clients';
 import { familyOf, type Decoding } from '../dma/decode';
-import { formsOf } from '../dma/family';
+import { followRouter } from '../dma/routers';
 import { fieldRange } from '../dma/writing';
 import { hex } from '../numbers';
-import { replacing } from '../source/edits';
 import { locate } from '../source/expanded-source';
 import { evaluate } from '../source/parser/integers';
 import type { Cell } from '../source/syntax';
 import { isPhandle } from '../tree/link';
 import type { TreeNode } from '../tree/node';
 import { isEmptySlot, isWhole } from '../tree/specifiers';
-import { list } from '../wording';
-import { fixing, type CheckContext } from './context';
+import type { Tree } from '../tree/tree';
+import { setsNoField } from './at91-dma';
+import type { CheckContext } from './context';
 import { reportCellCount } from './dma-cell-count';
+import { checkController, reportMissingCellCount } from './dma-controllers';
 import { contextFor } from './dma-lists';
-import { checkNames } from './dma-names';
+import { checkNames, checkSpellingOfDmas } from './dma-names';
 
 /** The rules of the generic DMA binding, and those that a controller's table gives. */
 export function checkDma(context: CheckContext): void {
   const { tree, report } = context;
-  const misdeclared = new Set(tree.nodes.filter((node) => node.has('#dma-cells') && !checkController(node, context)));
+  const misdeclared = new Set<TreeNode>();
+  for (const node of tree.nodes) {
+    if (node.has('#dma-cells')) {
+      if (!checkController(node, context)) misdeclared.add(node);
+    } else if (node.has('dma-names')) checkSpellingOfDmas(node, context);
+  }
   for (const dmaList of context.dmaLists) {
     const { client, dmas, entries, isOverridden } = dmaList;
     if (!dmas.cells) report('dma-cell-count', client, dmas.origin, 'dmas must be a list of cells, such as <&dma0 1>.');
@@ -32,20 +38,6 @@ export function checkDma(context: CheckContext): void {
   }
 }
 
-/** False if the controller's own `#dma-cells` is wrong. */
-function checkController(node: TreeNode, context: CheckContext): boolean {
-  const [cell] = node.property('#dma-cells')?.cells ?? [];
-  const family = familyOf(node);
-  const allowed = family
-    ? formsOf(family).map((form) => form.length)
-    : (context.dmaBindings()?.forCompatible(node.compatible)?.property('#dma-cells')?.values ?? []);
-  if (!cell || allowed.length === 0 || allowed.includes(cell.value)) return true;
-  const message = `The binding of ${family?.name ?? node.compatible[0]} has #dma-cells = ${list(allowed.toSorted(), 'or')}, not ${cell.value}. Its driver would refuse or misread every specifier.`;
-  const fixes = allowed.length === 1 ? fixing(`Change to ${allowed[0]}`, replacing(cell, String(allowed[0]))) : [];
-  context.report('dma-controller-cells', node, cell, message, { fixes });
-  return false;
-}
-
 function checkEntry(entry: DmaEntry, isLast: boolean, misdeclared: Set<TreeNode>, context: CheckContext): void {
   const { tree, report } = context;
   const { client, provider, phandle, expectedCells } = entry;
@@ -55,6 +47,10 @@ function checkEntry(entry: DmaEntry, isLast: boolean, misdeclared: Set<TreeNode>
     return report('dma-not-controller', client, phandle, message);
   }
   if (provider.isBroken || misdeclared.has(provider)) return;
+  if (expectedCells === undefined && familyOf(provider) && !tree.isOpen) {
+    misdeclared.add(provider);
+    return reportMissingCellCount(provider, context);
+  }
   if (expectedCells === undefined) {
     const related = [{ range: locate(provider.nameSpan), message: 'The node that it points at.' }];
     const message = `${provider.displayName} has no #dma-cells, so it is no DMA controller. The client gets no channel.`;
@@ -64,21 +60,37 @@ function checkEntry(entry: DmaEntry, isLast: boolean, misdeclared: Set<TreeNode>
   }
   if (!isWhole(entry)) return reportCellCount(entry, expectedCells, isLast, context);
   const decoding = decodeEntry(tree, entry);
-  if (decoding?.isComplete) checkFields(entry, decoding, context);
+  if (decoding?.isComplete && !setsNoField(tree, entry)) checkFields(entry, decoding, context);
   for (const cell of entry.cells) checkMacroArguments(client, cell, context);
 }
 
+/** The entry's controller if it is disabled, or one of those behind a router if they all are. */
+function disabledOnTheWay(tree: Tree, { provider, cells }: DmaEntry): TreeNode | undefined {
+  if (!provider?.isEnabled) return provider;
+  if (!provider.has('dma-masters')) return undefined;
+  const routes = followRouter(
+    tree,
+    provider,
+    cells.map(({ value }) => value),
+  );
+  return routes.some(({ controller }) => controller.isEnabled) ? undefined : routes[0]?.controller;
+}
+
 /** Once for each controller, and not at all where an entry of the same name can stand in. */
-function checkControllersAreEnabled(entries: DmaEntry[], { report }: CheckContext): void {
+function checkControllersAreEnabled(entries: DmaEntry[], { tree, report }: CheckContext): void {
+  const obstacles = entries.map((entry) => disabledOnTheWay(tree, entry));
   const stranded = entries.filter(
     ({ name, expectedCells }) =>
-      expectedCells !== undefined && !entries.some((other) => other.name === name && other.provider?.isEnabled),
+      expectedCells !== undefined &&
+      !entries.some((other, index) => other.name === name && other.provider && !obstacles[index]),
   );
-  for (const { client, provider, phandle } of stranded) {
-    if (!provider || stranded.find((other) => other.provider === provider)?.phandle !== phandle) continue;
-    const status = provider.property('status');
+  for (const entry of stranded) {
+    const { client, provider, phandle } = entry;
+    const disabled = obstacles[entries.indexOf(entry)];
+    if (!provider || !disabled || stranded.find((other) => other.provider === provider) !== entry) continue;
+    const status = disabled.property('status');
     const related = status && [{ range: locate(status.origin), message: 'Disabled here.' }];
-    const message = `${provider.displayName} is disabled, so ${client.displayName} gets no channel from it: its driver waits for one, or does without DMA.`;
+    const message = `${disabled.displayName}${disabled === provider ? '' : `, to which ${provider.displayName} routes,`} is disabled, so ${client.displayName} gets no channel from it: its driver waits for one, or does without DMA.`;
     // Qualcomm's serial engines normally use their FIFOs, and their boards leave this controller off on purpose.
     const isOptional = provider.compatible.some((name) => /^qcom,.*-gpi-dma$/.test(name));
     report('dma-controller-disabled', client, phandle, message, { related, severity: isOptional ? 'hint' : 'warning' });
@@ -99,9 +111,7 @@ function checkFields({ client, cells }: DmaEntry, decoding: Decoding, { report }
         );
     }
     if (reservedBits !== 0) {
-      const message = `The bits ${hex(reservedBits)} belong to no field of ${decoding.family?.name} (${Object.values(
-        fields,
-      )
+      const message = `The bits ${hex(reservedBits)} belong to no field of ${decoding.family?.name} (${fields
         .map(({ name }) => name)
         .join(', ')}), so they have no effect. Is a value in the wrong place?`;
       report('dma-reserved-bits', client, cell, message);

@@ -1,19 +1,30 @@
 import { i2cAddressesOf, reservedFor } from '../i2c/addresses';
 import { eepromAddressCount, eepromTypeNamed, eepromTypeOf, type EepromType } from '../i2c/eeproms';
 import { hex } from '../numbers';
-import { editableRange, insertion } from '../source/edits';
+import { editableRange, insertion, replacing } from '../source/edits';
 import { locate } from '../source/expanded-source';
 import type { TreeNode } from '../tree/node';
 import { fixing, type CheckContext } from './context';
 
-export function checkTwiDevices(bus: TreeNode, context: CheckContext): void {
+const EEPROM_PROPERTIES = ['pagesize', 'address-width', 'num-addresses', 'read-only'];
+const squeezed = (name: string): string => name.toLowerCase().replace(/[-_]/g, '');
+
+/** The buses behind a multiplexer, each of which it joins to its own bus in turn. */
+function branchesOf(device: TreeNode): TreeNode[] {
+  const holder = device.child('i2c-mux') ?? device;
+  return holder.children.filter((child) => child.baseName === 'i2c' && child.has('reg') && !child.has('compatible'));
+}
+
+/** @param upstream The devices on the way to the controller, by address. They answer on this bus too. */
+export function checkTwiDevices(bus: TreeNode, context: CheckContext, upstream?: ReadonlyMap<string, TreeNode>): void {
   const { report } = context;
-  const owners = new Map<string, TreeNode>();
+  const owners = new Map(upstream);
   for (const device of bus.children) {
     const eeprom = eepromTypeOf(device);
     if (eeprom) {
       checkFallback(device, eeprom, context);
       checkGeometry(device, eeprom, context);
+      checkSpelling(device, context);
     }
     i2cAddressesOf(device).forEach(({ address, isTenBit, isOwn, cell }, index) => {
       const purpose = isTenBit ? undefined : reservedFor(address);
@@ -40,6 +51,8 @@ export function checkTwiDevices(bus: TreeNode, context: CheckContext): void {
       }
     });
   }
+  for (const branch of bus.children.flatMap(branchesOf))
+    checkTwiDevices(branch, context, branch.isOkay && branch.parent?.isOkay ? owners : undefined);
 }
 
 function checkFallback(device: TreeNode, { model }: EepromType, { report }: CheckContext): void {
@@ -55,6 +68,15 @@ function checkFallback(device: TreeNode, { model }: EepromType, { report }: Chec
   const range = editableRange(last);
   const fixes = fixing(`Add "${generic}"`, range && insertion(range.file, range.end, `, "${generic}"`));
   report('eeprom-fallback', device, last, `The compatible should end in "${generic}". ${outcome}.`, { fixes });
+}
+
+function checkSpelling(device: TreeNode, { report }: CheckContext): void {
+  for (const { name, nameSpan } of device.properties) {
+    const meant = EEPROM_PROPERTIES.find((known) => known !== name && squeezed(known) === squeezed(name));
+    if (meant === undefined) continue;
+    const fixes = device.has(meant) ? [] : fixing(`Change to ${meant}`, replacing(nameSpan, meant));
+    report('eeprom-geometry', device, nameSpan, `The at24 driver reads ${meant}, so ${name} has no effect.`, { fixes });
+  }
 }
 
 function checkGeometry(device: TreeNode, type: EepromType, { report }: CheckContext): void {
@@ -81,6 +103,21 @@ function checkGeometry(device: TreeNode, type: EepromType, { report }: CheckCont
     complain(
       'address-width',
       `A ${type.model} takes ${type.addressBits}-bit offsets, not ${addressBits}. Reads go astray and may even write.`,
+    );
+  }
+
+  const [first] = i2cAddressesOf(device);
+  const blocks = Math.ceil(type.bytes / 2 ** type.addressBits);
+  if (
+    first &&
+    size === type.bytes &&
+    type.blockStride === 1 &&
+    eepromAddressCount(device, type) === blocks &&
+    first.address % blocks !== 0
+  ) {
+    complain(
+      'reg',
+      `A ${type.model} answers at ${blocks} addresses from a multiple of ${blocks}, here ${hex(first.address - (first.address % blocks), 2)}. From ${hex(first.address, 2)} on, the driver misses its start and runs past its end.`,
     );
   }
 

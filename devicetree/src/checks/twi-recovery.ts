@@ -11,7 +11,7 @@ const GPIO_OPEN_DRAIN = 6;
 /** Bus recovery by GPIO, which the controllers without a working CR.CLEAR depend on. */
 export function checkRecovery({ node, variant }: TwiNode, { tree, report }: CheckContext): void {
   if (variant.clearCommand) return;
-  const [scl, sda] = [node.property('scl-gpios'), node.property('sda-gpios')];
+  const [scl, sda] = ['scl', 'sda'].map((pin) => node.property(`${pin}-gpios`) ?? node.property(`${pin}-gpio`));
   const states = node.property('pinctrl-names');
   const stateIndex = node.strings('pinctrl-names').findIndex((name) => name === 'gpio' || name === 'recovery');
   const given = scl ?? sda;

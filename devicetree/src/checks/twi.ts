@@ -167,6 +167,13 @@ function checkIsUsed({ node, variant }: TwiNode, property: Property, { report }:
         severity,
         fixes: removal(),
       });
+  } else if (/^(scl|sda)-gpio$/.test(name)) {
+    const message = `${name} is the deprecated spelling of ${name}s. Linux reads it only if that is absent.`;
+    const fixes = node.has(`${name}s`) ? [] : fixing(`Change to ${name}s`, replacing(nameSpan, `${name}s`));
+    report('twi-foreign-property', node, nameSpan, message, {
+      severity: node.has(`${name}s`) ? 'warning' : 'info',
+      fixes,
+    });
   } else if (!GENERIC_PROPERTY.test(name)) {
     const near = closest(name, Object.keys(TWI_PROPERTIES));
     const owner = /^atmel,(use-dma-[rt]x|usart-mode)$/.test(name)

@@ -16,6 +16,7 @@ import {
   requestsOf,
   socControllerOf,
   socControllersIn,
+  wiredCell,
   wiredEntries,
   wiredValue,
   withField,
@@ -44,11 +45,7 @@ export function offerDmaValues(request: Request, controller: TreeNode, index: nu
   /** All of the cell, with the bus interfaces that the request needs. */
   function wholeCell(field: Field, value: number): number {
     const line = table && field.role === 'request' ? requestsOf(table).find(({ id }) => id === value) : undefined;
-    if (!table || !line) return withField(field, 0, value);
-    return Object.values(layout).reduce(
-      (cell, other) => withField(other, cell, wiredValue(other, table, line) ?? 0),
-      0,
-    );
+    return table && line ? wiredCell(layout, table, line) : withField(field, 0, value);
   }
 
   const hasRequest = Object.values(layout).some(({ role, values }) => role === 'request' && values);
