@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import {
+  count,
   decodeEntry,
   dmaClients,
   dmaEntriesOf,
@@ -8,6 +9,7 @@ import {
   isEmptySlot,
   isError,
   list,
+  shownValue,
 } from '../../devicetree/src/index';
 import type { DmaEntry, Tree } from '../../devicetree/src/index';
 import { findingAsText } from './excerpts';
@@ -15,7 +17,7 @@ import { EXIT, raiseExitStatus } from './exit';
 import { BOARDS_AND_OVERLAYS, boardLoader, forEachInput } from './inputs';
 import { JsonArrayWriter } from './json';
 import { collect, projectFrom, withSourceOptions, type SourceOptions } from './options';
-import { printable } from './terminal';
+import { printableLines } from './terminal';
 
 interface Options extends SourceOptions {
   format: 'text' | 'json';
@@ -46,7 +48,7 @@ async function listDmas(paths: string[], options: Options): Promise<void> {
     );
     if (json) return json.add(entries.map((entry) => ({ board: name, ...asRecord(tree, entry) })));
     const lines = entries.flatMap((entry, index) => asText(tree, entry, entry.client !== entries[index - 1]?.client));
-    return printable([name, ...(entries.length > 0 ? lines : ['  no DMA specifiers']), ''].join('\n'));
+    return printableLines([name, ...(entries.length > 0 ? lines : ['  no DMA specifiers'])]);
   });
   if (json) process.stdout.write(json.end());
 }
@@ -79,6 +81,13 @@ function asRecord(tree: Tree, entry: DmaEntry): object {
   };
 }
 
+/** The list is read as Linux reads it, so an entry may be what is left of a mistake before it. */
+function faultOf({ provider, expectedCells, cells }: DmaEntry): string | undefined {
+  if (!provider || cells.length === expectedCells) return undefined;
+  if (expectedCells === undefined) return 'this is no DMA controller, or a cell count before it is wrong';
+  return `the controller takes ${count(expectedCells, 'cell')}`;
+}
+
 function asText(tree: Tree, entry: DmaEntry, startsClient: boolean): string[] {
   const { client, provider, phandle, cells } = entry;
   const decoding = decodeEntry(tree, entry);
@@ -86,13 +95,16 @@ function asText(tree: Tree, entry: DmaEntry, startsClient: boolean): string[] {
   const masters = routedTo(tree, entry).map(({ displayName }) => displayName);
   const kind = decoding?.family?.name ?? `not decoded${provider?.compatible[0] ? ` (${provider.compatible[0]})` : ''}`;
   const fields = decoding?.cells.flatMap((cell) => cell.fields) ?? [];
+  const fault = faultOf(entry);
   return [
     ...(startsClient
       ? [`  ${client.label ? `${client.label}: ` : ''}${client.path}${client.isEnabled ? '' : ' (disabled)'}`]
       : []),
     `    ${entry.name ?? `[${entry.index}]`}: <&${[controller, ...cells.map(({ value }) => hex(value))].join(' ')}>  ${kind}${masters.length > 0 ? `, routed to ${list(masters, 'or')}` : ''}`,
+    ...(fault === undefined ? [] : [`        ${fault}; twiscope check says more`]),
     ...fields.map(
-      ({ name, value, meaning, problem }) => `        ${name} ${value}: ${meaning}${problem ? `; but ${problem}` : ''}`,
+      ({ name, field, value, meaning, problem }) =>
+        `        ${name} ${shownValue(field, value)}: ${meaning}${problem ? `; but ${problem}` : ''}`,
     ),
   ];
 }

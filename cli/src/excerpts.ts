@@ -1,5 +1,5 @@
 import type { FileRange, Finding } from '../../devicetree/src/index';
-import { printable, shownPath } from './terminal';
+import { printable, printableLines, shownPath } from './terminal';
 
 const WIDEST_EXCERPT = 160;
 
@@ -32,5 +32,5 @@ export function findingAsText(
     ...related.map((note) => `      = ${placeOf(note.range)}: ${note.message}`),
     ...fixes.filter(({ guess }) => !guess).map(({ title }) => `      = fix: ${title}`),
   ];
-  return `${printable(lines.join('\n'))}\n`;
+  return printableLines(lines);
 }

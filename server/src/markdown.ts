@@ -7,8 +7,11 @@ import type { Uris } from './uris';
 const MAX_CODE_LINES = 60;
 const MAX_LINE_LENGTH = 400;
 
+/** An editor may run in a terminal. */
+const withoutControls = (text: string): string => text.replace(/[^\P{Cc}\s]/gu, '\ufffd');
+
 export function escape(text: string): string {
-  return text
+  return withoutControls(text)
     .replace(/[\\`*_[\]<>&|~#!$]/g, '\\$&')
     .replace(/^(\s*)([-+=])/gm, '$1\\$2')
     .replace(/(:|www)(?=\/\/|\.)/g, '$1&#8203;');
@@ -21,7 +24,7 @@ function fenceFor(text: string, shortest: number): string {
 
 export function code(text: string): string {
   const fence = fenceFor(text, 1);
-  const line = text.replace(/\s+/g, ' ');
+  const line = withoutControls(text).replace(/\s+/g, ' ');
   return fence.length > 1 ? `${fence} ${line} ${fence}` : `${fence}${line}${fence}`;
 }
 

@@ -203,3 +203,20 @@ describe('compile', () => {
     );
   });
 });
+
+test("a file's strings can neither start a line nor steer the terminal", () => {
+  const text = String.raw`"a\nfake\x1b[2J"`;
+  const board = inRoot(`c: c { #dma-cells = <1>; }; d { status = ${text}; dmas = <&c 1>; dma-names = ${text}; };`);
+  for (const command of ['check', 'dmas']) {
+    const { stdout } = twiscope(folder({ 'odd.dts': board }), command, 'odd.dts');
+    expect(stdout).toContain(text.slice(1, -1));
+    expect(stdout).not.toMatch(/^fake/m);
+  }
+});
+
+test('dmas gives a field in its own base, and says which entry is cut short', () => {
+  const board = inRoot('c: c { compatible = "renesas,rcar-dmac"; #dma-cells = <1>; }; d { dmas = <&c 0x51>, <&c>; };');
+  expect(twiscope(folder({ 'odd.dts': board }), 'dmas', 'odd.dts').stdout).toMatch(
+    /MID_RID 0x51[^]*the controller takes 1 cell/,
+  );
+});

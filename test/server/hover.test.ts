@@ -152,3 +152,8 @@ test("a file's text stays text", () => {
   expect(text).toContain('`` `[x](command:evil) ``');
   expect(hoverText(edit(inRoot('‸p = "```";')))).toMatch(/^````dts\n/);
 });
+
+test('control characters and line breaks in a name do not reach a hover', () => {
+  const name = String.raw`"a\nb\x1b[2J"`;
+  checkHover(inRoot(`c‸: c { #dma-cells = <1>; }; d { dmas = <&c 1>; dma-names = ${name}; };`), /a b\ufffd\\\[2J: 0x1/);
+});

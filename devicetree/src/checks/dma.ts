@@ -1,5 +1,5 @@
 import { decodeEntry, type DmaEntry } from '../dma/clients';
-import { familyOf, type Decoding } from '../dma/decode';
+import { familyOf, shownValue, type Decoding } from '../dma/decode';
 import { followRouter } from '../dma/routers';
 import { fieldRange } from '../dma/writing';
 import { hex } from '../numbers';
@@ -107,7 +107,7 @@ function checkFields({ client, cells }: DmaEntry, decoding: Decoding, { report }
           'dma-value',
           client,
           fieldRange(cell, field),
-          `${name} is ${value}, but ${problem}. The client would get no channel, or one that is not set up as meant.`,
+          `${name} is ${shownValue(field, value)}, but ${problem}. The client would get no channel, or one that is not set up as meant.`,
         );
     }
     if (reservedBits !== 0) {

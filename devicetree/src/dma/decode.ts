@@ -80,11 +80,14 @@ function decodeField(name: string, field: Field, cell: number, context: FieldCon
   return { name, field, value, valueName, meaning: valueName ?? field.summary, problem };
 }
 
+/** In the base that datasheets use for this field. */
+export const shownValue = (field: Field, value: number): string => (field.hex ? hex(value) : String(value));
+
 function rangeProblem(field: Field, value: number, context: FieldContext): string | undefined {
   if (value < (field.min ?? 0)) return `the lowest is ${field.min}`;
   const max = typeof field.max === 'function' ? field.max(context) : field.max;
   if (max === undefined || value <= max) return undefined;
-  return max < 0 ? 'the controller has none' : `the highest is ${field.hex ? hex(max) : max}`;
+  return max < 0 ? 'the controller has none' : `the highest is ${shownValue(field, max)}`;
 }
 
 /** A few words for an inlay hint: the telling fields only. Empty when the cells are not understood. */
@@ -102,5 +105,5 @@ function isTelling({ field: { telling, role }, value }: DecodedField): boolean {
 }
 
 function shortForm({ name, field, value, valueName }: DecodedField): string {
-  return valueName?.replace(/, .*/, '') ?? `${field.noun ?? field.role ?? name} ${field.hex ? hex(value) : value}`;
+  return valueName?.replace(/, .*/, '') ?? `${field.noun ?? field.role ?? name} ${shownValue(field, value)}`;
 }

@@ -11,7 +11,14 @@ import {
   Property,
   locate,
 } from '../../../../devicetree/src/index';
-import { socControllerOf, socOf, specifierSpan, summarize, writtenDmaEntries } from '../../../../devicetree/src/index';
+import {
+  shownValue,
+  socControllerOf,
+  socOf,
+  specifierSpan,
+  summarize,
+  writtenDmaEntries,
+} from '../../../../devicetree/src/index';
 import type {
   DecodedCell,
   DecodedField,
@@ -92,7 +99,7 @@ export function describeDmaEntry(view: View, entry: DmaEntry, syntax: PropertySy
 }
 
 function describeField({ name, value, field, valueName, meaning, problem }: DecodedField): string {
-  const text = `${name} ${field.hex ? hex(value) : value}: ${escape(meaning)}`;
+  const text = `${name} ${shownValue(field, value)}: ${escape(meaning)}`;
   return `${valueName && field.role === 'request' ? `**${text}**` : text}${problem ? `; **but ${escape(problem)}**` : ''}`;
 }
 
@@ -157,7 +164,7 @@ export function describeDmaClients(view: View, controller: TreeNode): string | u
         .find(({ field, valueName }) => field.role === 'request' && valueName);
       const meaning = (decoding && summarize(decoding)) || entry.cells.map(({ value }) => hex(value)).join(' ');
       const via = entry.provider === controller ? '' : ` via ${entry.provider?.displayName}`;
-      return escape(`${entry.name ?? entry.index}: ${meaning}${id ? ` (${id.value})` : ''}${via}`);
+      return escape(`${entry.name ?? entry.index}: ${meaning}${id ? ` (${id.value})` : ''}${via}`.replace(/\s+/g, ' '));
     });
     return `${code(client.displayName)}${client.isEnabled ? '' : ' (disabled)'} · ${requests.join('; ')}`;
   });
