@@ -9,7 +9,7 @@ import {
 import type { ClientCapabilities } from 'vscode-languageserver/node';
 import type { Project } from '../../devicetree/src/index';
 import { abilitiesOf } from './abilities';
-import { collectWhenIdle, tuneEngine } from './memory';
+import { collectWhenIdle, tuneEngine } from './engine-tuning';
 import { SELECT_BOARD, type SelectBoardParams } from './protocol';
 import { Publisher } from './publisher';
 import { FEATURE_CAPABILITIES, registerRequests, type RequestHost } from './requests';

@@ -10,7 +10,7 @@ import { CLI, median, printTable, residentMiB, rounded } from './report';
 const PEER = 'devicetree-language-server@0.14.4';
 /** A macro, because without bindings the peer has nothing to say of a property. */
 const HOVERED = 'GPIO_ACTIVE_';
-const ROUNDS = 5;
+const ROUNDS = 7;
 const EDITS = 20;
 /** Long enough for either server to finish whatever an edit or the start set off, our index of bindings included. */
 const [SETTLE_AFTER_START_MS, SETTLE_AFTER_EDIT_MS] = [2500, 150];

@@ -11,8 +11,8 @@ let idleTimer: NodeJS.Timeout | undefined;
 
 export function tuneEngine(): void {
   setFlagsFromString('--heap-growing-percent=30');
-  // Most of the compiler runs once an edit, which is too seldom to leave the interpreter by itself.
-  setFlagsFromString('--always-sparkplug');
+  // On a small machine the optimizer's thread takes time from the first few dozen edits, mostly for inlining.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
 }
 
 export function collectWhenIdle(): void {
