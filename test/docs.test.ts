@@ -34,6 +34,15 @@ test.each(['README.md', ...MANUAL])('the links of %s lead somewhere', (page) => 
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
+test('the source files that the manual names exist', () => {
+  const files = ['cli', 'client', 'debugger', 'devicetree', 'scripts', 'server', 'test'].flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true }).map((path) => `/${folder}/${String(path)}`),
+  );
+  const named = MANUAL.flatMap((page) => read(page).match(/(?<=[` ])[\w/.-]+\.(ts|mjs)(?=`)/g) ?? []);
+  expect(named.length).toBeGreaterThan(20);
+  expect(named.filter((name) => !files.some((file) => file.endsWith(`/${name}`)))).toEqual([]);
+});
+
 test('every setting is in the manual', () => {
   const manual = MANUAL.map(read).join('\n');
   expect(Object.keys(contributes.configuration.properties).filter((name) => !manual.includes(name))).toEqual([]);

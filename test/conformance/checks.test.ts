@@ -136,7 +136,7 @@ test("on real boards, our warnings on structure are at the nodes where dtc's are
   const codes = Object.keys(FINDING_GROUPS.Structure!);
   const severities = Object.fromEntries(codes.map((code) => [code, 'warning'] as const));
   let compared = 0;
-  for (const file of sample(kernelSources(/\.dts$/), 15)) {
+  for (const file of sample(kernelSources(/\.dts$/), 30)) {
     const { complaints } = await referenceCompile(file, [
       '-Wno-unique_unit_address',
       '-Wunique_unit_address_if_enabled',

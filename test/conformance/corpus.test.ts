@@ -37,7 +37,7 @@ test('the command compiles every Microchip board to the same blob', async () => 
 });
 
 test('boards of every architecture', async () =>
-  expect(await differing(sample(kernelSources(/\.dts$/), 10))).toEqual([]));
+  expect(await differing(sample(kernelSources(/\.dts$/), 20))).toEqual([]));
 test('boards with -@', async () => expect(await differing(sample(kernelSources(/\.dts$/), 61), true)).toEqual([]));
 
 test('every overlay, with and without -@', async () => {
@@ -48,7 +48,7 @@ test('every overlay, with and without -@', async () => {
 
 test('Linux 6.1, whose ARM boards are all in one folder', async () => {
   const kernel = unpackKernel('6.1');
-  expect(await differing(sample(kernelSources(/\.dts$/, kernel), 20), false, kernel)).toEqual([]);
+  expect(await differing(sample(kernelSources(/\.dts$/, kernel), 40), false, kernel)).toEqual([]);
 });
 
 test('printed source compiles to the same blob', () => {

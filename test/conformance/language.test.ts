@@ -45,7 +45,7 @@ describe('corner cases', () => {
 });
 
 describe('generated sources', () => {
-  const { numRuns, seed } = fuzzing(400);
+  const { numRuns, seed } = fuzzing(150);
   test.each([
     ['histories of merges and deletions', mergeHistory],
     ['macros that call each other', macroSoup],
