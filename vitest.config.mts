@@ -19,7 +19,8 @@ export default defineConfig({
           name: 'conformance',
           include: ['test/conformance/**/*.test.ts'],
           globalSetup: 'test/conformance/setup.ts',
-          testTimeout: 600_000,
+          // Some tests take a quarter of an hour over the whole corpus.
+          testTimeout: process.env.TWISCOPE_CORPUS === 'all' ? 0 : 600_000,
           hookTimeout: 600_000,
         },
       },
