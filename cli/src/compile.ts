@@ -5,7 +5,7 @@ import { findingAsText } from './excerpts';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
 import { BOARDS_AND_OVERLAYS, forEachInput } from './inputs';
 import { collect, projectFrom, withSourceOptions, type SourceOptions } from './options';
-import { realPathOf, writeWhole } from './output-file';
+import { isAmong, writeWhole } from './output-file';
 import { shownPath } from './terminal';
 
 interface Options extends SourceOptions {
@@ -53,8 +53,8 @@ async function compile(paths: string[], options: Options): Promise<void> {
             .join('');
     const target = outDir === undefined ? out : join(outDir, placeUnderOutDir(path, format));
     if (target === undefined) return void process.stdout.write(content);
-    const real = realPathOf(target, project);
-    if (project.files.kindOf(real) && filesOf(board).some((file) => realPathOf(file.path, project) === real))
+    const sources = filesOf(board).map((file) => file.path);
+    if (project.files.kindOf(project.files.canonical(target)) && isAmong(target, sources, project))
       throw new UsageError(`${target} would overwrite its own source.`);
     const rival = sourcesByTarget.get(target) ?? board.path;
     if (rival !== board.path)

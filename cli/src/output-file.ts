@@ -12,17 +12,15 @@ export class OutputFile extends WholeFile {
 
 /** Replaces a file whole or not at all. */
 export function writeWhole(path: string, content: string | Uint8Array): void {
-  const file = new OutputFile(path);
-  try {
-    file.write(content);
-    file.finish();
-  } finally {
-    file.discard();
-  }
+  new OutputFile(path).fill((write) => write(content));
 }
 
-/** One name for a file, whatever links lead to it. */
-export const realPathOf = (path: string, { files }: Project): string => files.disk.realPath(files.canonical(path));
+/** Whether `path` is one of these files, whatever links lead to either. */
+export function isAmong(path: string, others: Iterable<string>, { files }: Project): boolean {
+  const realPathOf = (name: string): string => files.disk.realPath(files.canonical(name));
+  const real = realPathOf(path);
+  return [...others].some((other) => realPathOf(other) === real);
+}
 
 /** @throws UsageError if the scenario or its board reads this file. */
 export function refuseInput(path: string, project: Project, program: Program): void {
@@ -32,7 +30,6 @@ export function refuseInput(path: string, project: Project, program: Program): v
     ...filesOf(program.board.source).map((file) => file.path),
     ...(program.drivers?.files ?? []),
   ]);
-  const output = realPathOf(path, project);
-  if ([...inputs].some((input) => realPathOf(input, project) === output))
+  if (isAmong(path, inputs, project))
     throw new UsageError(`${path} is an input of this run, and would be overwritten.`);
 }

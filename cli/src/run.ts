@@ -3,7 +3,7 @@ import type * as Simulator from '../../debugger/src/index';
 import { type Drivers, driversOption, withDrivers } from './drivers';
 import { EXIT, raiseExitStatus, UsageError } from './exit';
 import { projectFrom, type SourceOptions, withSourceOptions } from './options';
-import { OutputFile, realPathOf, refuseInput } from './output-file';
+import { isAmong, OutputFile, refuseInput } from './output-file';
 import { printable } from './terminal';
 
 interface Options extends SourceOptions {
@@ -41,7 +41,7 @@ async function run(scenario: string, options: Options): Promise<void> {
   }
   const { vcd, trace } = options;
   for (const path of [vcd, trace]) if (path !== undefined) refuseInput(path, project, program);
-  if (vcd !== undefined && trace !== undefined && realPathOf(vcd, project) === realPathOf(trace, project))
+  if (vcd !== undefined && trace !== undefined && isAmong(vcd, [trace], project))
     throw new UsageError('--trace and --vcd name the same file.');
 
   const machine = new simulator.Machine(program.board, program.drivers);

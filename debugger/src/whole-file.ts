@@ -24,6 +24,16 @@ export class WholeFile {
     this.attempt(() => writeFileSync(this.descriptor ?? -1, content));
   }
 
+  /** Finishes the file with what `produce` writes. If that throws, the old one stays. */
+  fill(produce: (write: (content: string | Uint8Array) => void) => void): void {
+    try {
+      produce((content) => this.write(content));
+      this.finish();
+    } finally {
+      this.discard();
+    }
+  }
+
   finish(): void {
     this.attempt(() => {
       this.close();

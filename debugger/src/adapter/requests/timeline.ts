@@ -27,17 +27,13 @@ export const TIMELINE_REQUESTS: RequestHandlers = {
   },
 
   [VCD_REQUEST]({ recording }, { path }: VcdArguments) {
-    const file = new WholeFile(path, RequestError);
-    try {
+    new WholeFile(path, RequestError).fill((write) => {
       let finish = (): void => undefined;
       recording.scan(({ machine }) => {
-        finish = writeVcd(machine, (text) => file.write(text));
+        finish = writeVcd(machine, write);
         return () => true;
       });
       finish();
-      file.finish();
-    } finally {
-      file.discard();
-    }
+    });
   },
 };
